@@ -1,5 +1,6 @@
 """Runs the `trinity` command. Records pass through pipes, and a passphrase in the environment."""
 
+import errno
 import logging
 import os
 import re
@@ -115,6 +116,10 @@ class Command:
         except ValueError:
             raise BadInputError("An argument or the passphrase holds a NUL. Remove it.") from None
         except OSError as error:
+            if error.errno == errno.E2BIG:
+                raise BadInputError(
+                    "There are too many ids or conditions for one call. Make several calls."
+                ) from None
             raise CommandNotFoundError(f"Cannot run {program}: {error.strerror}.") from error
 
 

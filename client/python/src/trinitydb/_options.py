@@ -137,7 +137,10 @@ def _filter(name: str, value: Any) -> list[str]:  # noqa: ANN401
                 raise BadInputError("The list of ids is empty. Give at least one.")
             return [f"--id={_text(each)}" for each in dict.fromkeys(ids)]
         case "where":
-            return [f"--where={condition}" for condition in _conditions(value)]
+            conditions = [f"--where={condition}" for condition in _conditions(value)]
+            if not conditions:
+                raise BadInputError("The filter where is empty. Give a condition, or leave it out.")
+            return conditions
         case _:
             return options(**{name: value})
 
@@ -169,6 +172,8 @@ def _numbers(values: Iterable[float] | str) -> str:
 
 def _text(value: object) -> str:
     """Spell a value as `add` stores it: True as "true", and 175.0 as "175"."""
+    if pd.api.types.is_scalar(value) and pd.isna([value])[0]:
+        raise BadInputError(f"A filter compares with {value}, which no record has. Give a value.")
     if isinstance(value, bool | np.bool_):
         return str(value).lower()
     if isinstance(value, float | np.floating):

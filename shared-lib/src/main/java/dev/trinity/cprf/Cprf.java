@@ -1,8 +1,5 @@
 package dev.trinity.cprf;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.trinity.wire.ByteWriter;
 import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Nonce;
 import java.util.ArrayList;
@@ -28,12 +25,14 @@ public final class Cprf {
   public static final int BYTES = Hash.BYTES;
 
   private static final int FAN_OUT = 16;
-  private static final int MAX_PATH = 16;
 
   private final Hash child = new Hash(Hash.Use.CHILD);
   private final @Nullable Hash rootChild;
   private final List<Node> nodes = new ArrayList<>();
-  private final byte[] trail = new byte[(MAX_PATH + 1) * BYTES];
+
+  /** The nodes from the key down to a leaf. */
+  private final byte[] trail;
+
   private final int counters;
 
   /**
@@ -49,12 +48,10 @@ public final class Cprf {
    *     makes this tree independent of every other; null in format 1
    */
   public Cprf(CounterSet set, @Nullable Nonce tree) {
-    rootChild = tree == null ? null : new Hash(Hash.Use.TREE);
-    if (rootChild != null) {
-      rootChild.suffix().put(0, ByteWriter.encode(requireNonNull(tree)));
-    }
+    rootChild = tree == null ? null : childOfRoot(tree);
     counters = Math.toIntExact(set.size());
     byte[] previous = {};
+    int depth = 0;
     for (int run = 0; run < set.runs(); run++) {
       for (long counter = set.start(run); counter < set.end(run); ) {
         int fits = (Long.SIZE - 1 - Long.numberOfLeadingZeros(set.end(run) - counter)) / 4;
@@ -62,9 +59,11 @@ public final class Cprf {
         byte[] path = path(counter, height);
         nodes.add(new Node(path, Arrays.mismatch(path, previous), height));
         previous = path;
+        depth = path.length + height;
         counter += 1L << (4 * height);
       }
     }
+    trail = new byte[(depth + 1) * BYTES];
   }
 
   /** Returns the number of counters in the set. */
@@ -121,6 +120,12 @@ public final class Cprf {
   private void descend(int level, byte digit) {
     child.suffix().put(0, digit);
     child.apply(trail, level * BYTES, trail, (level + 1) * BYTES);
+  }
+
+  private static Hash childOfRoot(Nonce tree) {
+    Hash hash = new Hash(Hash.Use.TREE);
+    hash.suffix().putLong(0, tree.high()).putLong(Long.BYTES, tree.low());
+    return hash;
   }
 
   private static byte[] path(long counter, int height) {

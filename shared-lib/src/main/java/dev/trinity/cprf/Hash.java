@@ -4,6 +4,7 @@ import dev.trinity.wire.Digest;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
 
 /**
  * SHA-256 of a label byte, a 32-byte secret and a suffix whose length the label fixes. The input
@@ -13,9 +14,11 @@ public final class Hash {
   /** The size of the secret and of the output. */
   public static final int BYTES = 32;
 
-  private final MessageDigest digest = Digest.sha256();
   private final byte[] input;
   private final ByteBuffer suffix;
+
+  /** Made on first use, since a small search makes several hashes that it never applies. */
+  private @Nullable MessageDigest digest;
 
   /** The uses of the hash. */
   public enum Use {
@@ -51,6 +54,9 @@ public final class Hash {
 
   /** Hashes the secret at {@code from} into {@code out} at {@code to}. The two may overlap. */
   public void apply(byte[] secret, int from, byte[] out, int to) {
+    if (digest == null) {
+      digest = Digest.sha256();
+    }
     System.arraycopy(secret, from, input, 1, BYTES);
     digest.update(input);
     try {

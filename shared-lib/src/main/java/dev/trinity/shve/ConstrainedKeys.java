@@ -60,6 +60,10 @@ public final class ConstrainedKeys {
     for (Cprf cprf : functions) {
       batches += cprf.leafCount();
     }
+    if (nodes.length == terms * batches * Cprf.BYTES) {
+      // There are as many nodes as leaves, so each node is a leaf already.
+      return new OrderTokens(nodes, terms, batches);
+    }
     byte[] tokens = new byte[terms * batches * Cprf.BYTES];
     for (int term = 0, from = 0, to = 0; term < terms; term++) {
       for (Cprf cprf : functions) {

@@ -5,30 +5,30 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JDK's base64, a few kilobytes at a call. The JVM switches to vector instructions only once it
- * has been called often, which a few hundred calls of megabytes each never are.
+ * The JDK's base64, a kilobyte at a call. The JVM switches to vector instructions only once it has
+ * been called often, which a few hundred calls of megabytes each never are.
  */
 final class Base64Pieces {
-  private static final int PLAIN = 3 * 512;
-  private static final int CODED = 4 * 512;
+  private static final int PLAIN = 3 * 256;
+  private static final int CODED = 4 * 256;
 
   private Base64Pieces() {}
 
-  /** Encodes into an array that has room from {@code at} on. */
-  static void encode(byte[] data, byte[] text, int at) {
+  /** Encodes the first bytes of one array into another, which has room from {@code at} on. */
+  static void encode(byte[] data, int length, byte[] text, int at) {
     Base64.Encoder encoder = Base64.getEncoder();
     int from = 0;
     int to = at;
-    if (data.length > PLAIN) {
+    if (length > PLAIN) {
       byte[] plain = new byte[PLAIN];
       byte[] coded = new byte[CODED];
-      for (; data.length - from > PLAIN; from += PLAIN, to += CODED) {
+      for (; length - from > PLAIN; from += PLAIN, to += CODED) {
         System.arraycopy(data, from, plain, 0, PLAIN);
         encoder.encode(plain, coded);
         System.arraycopy(coded, 0, text, to, CODED);
       }
     }
-    byte[] last = encoder.encode(Arrays.copyOfRange(data, from, data.length));
+    byte[] last = encoder.encode(Arrays.copyOfRange(data, from, length));
     System.arraycopy(last, 0, text, to, last.length);
   }
 

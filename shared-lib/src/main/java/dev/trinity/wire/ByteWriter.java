@@ -127,6 +127,11 @@ public final class ByteWriter {
     return Arrays.copyOf(buffer.array(), size());
   }
 
+  /** Returns, with no copy, an array that begins with what is written. */
+  byte[] array() {
+    return buffer.array();
+  }
+
   /** Returns the next bytes, which count as written, for the caller to fill. */
   ByteBuffer claim(int length) {
     ByteBuffer claimed = room(length).slice(size(), length);
@@ -136,7 +141,8 @@ public final class ByteWriter {
 
   private ByteBuffer room(int length) {
     if (buffer.remaining() < length) {
-      int capacity = Math.max(2 * buffer.capacity(), size() + length + 64);
+      // Small fields follow most large ones, and should not cost another copy.
+      int capacity = Math.max(2 * buffer.capacity(), size() + length + length / 8 + 64);
       buffer = ByteBuffer.allocate(capacity).put(buffer.flip());
     }
     return buffer;

@@ -26,16 +26,23 @@ public final class Digest implements Message {
 
   /** Hashes a label and a message in format 2. */
   public static Digest of(String label, Message message) {
-    return ofBytes(label, ByteWriter.encode(Format.TWO, message));
+    ByteWriter content = new ByteWriter(Format.TWO);
+    message.write(content);
+    return ofBytes(label, content.array(), content.size());
   }
 
   /** Hashes a label and some bytes. */
   public static Digest ofBytes(String label, byte[] content) {
+    return ofBytes(label, content, content.length);
+  }
+
+  private static Digest ofBytes(String label, byte[] content, int length) {
     MessageDigest sha = sha256();
     byte[] name = ("trinity/2/" + label).getBytes(US_ASCII);
     sha.update((byte) name.length);
     sha.update(name);
-    return new Digest(sha.digest(content));
+    sha.update(content, 0, length);
+    return new Digest(sha.digest());
   }
 
   /** Reads 32 bytes. */

@@ -43,18 +43,19 @@ public final class Envelope {
 
   /** Returns the body that carries a message. */
   public static byte[] wrap(Format format, Message message) {
-    byte[] data = ByteWriter.encode(format, message);
-    if (data.length > Limits.MESSAGE_BYTES) {
+    ByteWriter data = new ByteWriter(format);
+    message.write(data);
+    if (data.size() > Limits.MESSAGE_BYTES) {
       throw Kind.BAD_INPUT.because(
           "The message has "
-              + data.length
+              + data.size()
               + " bytes, and the limit is "
               + Limits.MESSAGE_BYTES
               + ". Split the work into smaller calls.");
     }
-    int length = (data.length + 2) / 3 * 4;
+    int length = (data.size() + 2) / 3 * 4;
     byte[] body = new byte[START.length + length + END.length];
-    Base64Pieces.encode(data, body, START.length);
+    Base64Pieces.encode(data.array(), data.size(), body, START.length);
     System.arraycopy(START, 0, body, 0, START.length);
     body[FORMAT_AT] = (byte) ('0' + format.number());
     System.arraycopy(END, 0, body, START.length + length, END.length);

@@ -73,5 +73,8 @@ public final class Limits {
   /** The longest time, in seconds, for which one request keeps a superseded state readable. */
   public static final int HOLD_SECONDS = 86_400;
 
+  /** For how many minutes a superseded state stays readable, unless a service is set otherwise. */
+  public static final int GRACE_MINUTES = 15;
+
   private Limits() {}
 }

@@ -18,7 +18,7 @@ class Base64PiecesTest {
       byte[] expected = Base64.getEncoder().encode(data);
       byte[] text = new byte[3 + expected.length];
 
-      Base64Pieces.encode(data, text, 3);
+      Base64Pieces.encode(data, data.length, text, 3);
 
       assertThat(Arrays.copyOfRange(text, 3, text.length)).isEqualTo(expected);
       assertThat(Base64Pieces.decode(text, 3, text.length)).isEqualTo(data);

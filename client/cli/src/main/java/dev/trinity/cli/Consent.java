@@ -4,13 +4,16 @@ import dev.trinity.cli.terminal.Keyboard;
 import dev.trinity.cli.terminal.Terminal;
 import dev.trinity.cli.terminal.Words;
 import dev.trinity.error.TrinityException.Kind;
+import dev.trinity.wire.Limits;
 import java.util.Objects;
 
 /** What the commands that destroy records ask before, and say after. */
 final class Consent {
   /** Follows a purge or an expiry, both of which start the grace period themselves. */
   static final String ERASURE_ADVICE =
-      "The old ciphertext stays for 15 minutes. After that, one `trinity maintain` removes it; on AWS the schedule does. `trinity status` shows whether it is gone. Backups keep it.";
+      "The old ciphertext stays for "
+          + Limits.GRACE_MINUTES
+          + " minutes. After that, one `trinity maintain` removes it; on AWS the schedule does. `trinity status` shows whether it is gone. Backups keep it.";
 
   private Consent() {}
 

@@ -4,13 +4,16 @@ import dev.trinity.cli.terminal.Progress;
 import dev.trinity.cli.terminal.Terminal;
 import dev.trinity.client.Status;
 import dev.trinity.client.Trinity;
+import dev.trinity.wire.Limits;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
     description = {
       "Run the routine upkeep now, which frees the space of deleted data.",
-      "What was deleted or replaced in the last 15 minutes stays until a later run."
+      "What was deleted or replaced in the last "
+          + Limits.GRACE_MINUTES
+          + " minutes stays until a later run."
     },
     footer = "  trinity maintain --db fleet.db --key fleet.key")
 final class MaintainCommand implements Action {

@@ -12,8 +12,11 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,31 @@ final class Pins {
   /** Returns options that keep the pin in a file, if there is one. */
   static ClientOptions keptIn(@Nullable Path file, ClientOptions options) {
     return file == null ? options : options.withPinFile(file);
+  }
+
+  /**
+   * Runs some work with no pin, and if it succeeds, makes the head that it ended on the pin.
+   *
+   * @param file null if the pin is kept in memory alone
+   */
+  static void replace(@Nullable Path file, ClientOptions unpinned, Consumer<ClientOptions> work) {
+    if (file == null) {
+      work.accept(unpinned);
+      return;
+    }
+    Path draft = file.resolveSibling(".trinity-pin-" + UUID.randomUUID());
+    try {
+      work.accept(unpinned.withPinFile(draft));
+      if (Files.exists(draft)) {
+        Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      } else {
+        Files.deleteIfExists(file);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      Folders.remove(draft);
+    }
   }
 
   /** Fails if a file is there and is no pin, so that a slip cannot destroy a key or records. */

@@ -2,6 +2,7 @@ package dev.trinity.cli;
 
 import dev.trinity.cli.terminal.Terminal;
 import dev.trinity.client.ClientOptions;
+import dev.trinity.client.Status;
 import dev.trinity.client.Trinity;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -24,15 +25,17 @@ final class RestoredCommand implements Action {
     // The pin would refuse a state older than the last that this machine has seen.
     ClientOptions unpinned = database.unpinnedOptions(terminal);
     GivenKeys keys = database.keys(terminal);
-    try (Trinity db = keys.open(location, unpinned)) {
-      terminal.notice("Adopting this state. Check that it is the backup that you restored:");
-      StatusText.table(db.parameters(), db.status()).lines().forEach(terminal::notice);
-      db.markRestored();
-    }
-    if (pin != null) {
-      Folders.remove(pin);
-      keys.open(location, unpinned.withPinFile(pin)).close();
-    }
+    Pins.replace(
+        pin,
+        unpinned,
+        options -> {
+          try (Trinity db = keys.open(location, options)) {
+            Status seen = db.status();
+            terminal.notice("Adopting this state. Check that it is the backup that you restored:");
+            StatusText.table(db.parameters(), seen).lines().forEach(terminal::notice);
+            db.markRestored(seen);
+          }
+        });
     terminal.notice(
         "The database is safe to write to. Repeat every delete that was made after the backup.");
   }

@@ -6,6 +6,7 @@ import dev.trinity.client.ClientOptions;
 import dev.trinity.client.KeyFile;
 import dev.trinity.client.RootKey;
 import dev.trinity.client.Trinity;
+import dev.trinity.wire.Limits;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -63,7 +64,9 @@ final class RotateCommand implements Action {
     terminal.notice(
         "Rotated. The database now opens with "
             + file
-            + " alone. The old key still opens backups, and the old ciphertext until the first maintenance after 15 minutes.");
+            + " alone. The old key still opens backups, and the old ciphertext until the first maintenance after "
+            + Limits.GRACE_MINUTES
+            + " minutes.");
   }
 
   /** The file is on disk before the database hears of the key, so that a crash cannot lose it. */

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine.Model.OptionSpec;
@@ -42,7 +43,14 @@ class ReleasedInterfaceTest extends CommandCase {
       present.add("error " + kind + " exits " + kind.exitCode() + ", HTTP " + kind.httpStatus());
     }
 
-    List<String> released = Files.readAllLines(RELEASED);
+    listNamesIn("client/cli", "\"(TRINITY_[A-Z_]+)\"", "variable ");
+    listNamesIn(
+        "client/spark", "(?:given\\.get\\w*\\(|number\\(given, )\"(\\w+)\"", "spark option ");
+    listNamesIn("client/spark", "\\.add\\(\"(\\w+)\"", "spark column ");
+
+    // The Python package's tests hold it to its own lines.
+    List<String> released =
+        Files.readAllLines(RELEASED).stream().filter(line -> !line.startsWith("python ")).toList();
     assertThat(released.stream().filter(line -> !present.contains(line)))
         .as("Released, so programs rely on these. Put them back.")
         .isEmpty();
@@ -82,6 +90,18 @@ class ReleasedInterfaceTest extends CommandCase {
       present.add("java " + field.toGenericString());
     }
     Stream.of(type.getDeclaredClasses()).forEach(this::list);
+  }
+
+  /** Lists the names that a module's source spells out, as the first group of a pattern. */
+  private void listNamesIn(String module, String pattern, String prefix) throws IOException {
+    Pattern name = Pattern.compile(pattern);
+    try (Stream<Path> files = Files.walk(Shell.ROOT.resolve(module).resolve("src/main/java"))) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        name.matcher(Files.readString(file))
+            .results()
+            .forEach(found -> present.add(prefix + found.group(1)));
+      }
+    }
   }
 
   private void listCommand() throws IOException {

@@ -92,9 +92,21 @@ record Administration(Client client, ClientOptions options) {
             .everyBlock(view, view.snapshot(), view.batches(), meter)
             .records(Selection.ALL)) {
       long count = records.count();
-      return new Reports.Checked(
-          reply.objects(), meter.totals().applyAsLong(CostMeter.Count.BLOCKS_READ), count);
+      return new Reports.Checked(reply.objects(), meter.totals().blocksRead(), count);
     }
+  }
+
+  /** Adopts a restored backup, provided that it is the state which a status described. */
+  void markRestored(Status seen) {
+    client
+        .committer()
+        .markRestored(
+            view -> {
+              if (!Reports.headOf(view).equals(seen.head())) {
+                throw Kind.CONFLICT.because(
+                    "The server now shows another state than the one that was to be adopted, so nothing was changed. Stop all writers and try again. If none is running, do not trust this server.");
+              }
+            });
   }
 
   /** Moves the database to format 2, or goes on with an upgrade that was cut short. */

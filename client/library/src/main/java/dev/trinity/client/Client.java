@@ -5,13 +5,16 @@ import dev.trinity.client.rewrite.Compaction;
 import dev.trinity.client.rewrite.ConflictRetry;
 import dev.trinity.client.rewrite.Rewriter;
 import dev.trinity.client.rpc.Connection;
+import dev.trinity.client.search.ExportedTokens;
 import dev.trinity.client.search.Searcher;
+import dev.trinity.client.search.Splits;
 import dev.trinity.client.snapshot.RootKeys;
 import dev.trinity.client.snapshot.Views;
 import dev.trinity.client.write.BatchCutter;
 import dev.trinity.client.write.Committer;
 import dev.trinity.client.write.Loader;
 import dev.trinity.client.write.Reservations;
+import dev.trinity.client.write.Staging;
 import dev.trinity.error.TrinityException;
 import dev.trinity.error.TrinityException.Kind;
 import dev.trinity.wire.Header;
@@ -28,7 +31,10 @@ record Client(
     Rewriter rewriter,
     ConflictRetry retry,
     Compaction compaction,
-    Loader loader) {
+    Loader loader,
+    Staging staging,
+    Splits splits,
+    ExportedTokens tokens) {
   /** Begins a new database, which its first commit will make visible. */
   static Client create(
       Connection first, RootKey key, Parameters parameters, ClientOptions options) {
@@ -78,14 +84,19 @@ record Client(
         new ConflictRetry(
             connection, views, committer, reservations, options.clock(), options::entropy);
     Compaction compaction = new Compaction(rewriter, retry, connection.executor());
-    Loader loader =
-        new Loader(
-            views,
-            committer,
-            reservations,
-            cutter,
-            options.autoCompaction() ? compaction::afterAdd : () -> {});
+    Runnable afterAdd = options.autoCompaction() ? compaction::afterAdd : () -> {};
     return new Client(
-        connection, views, reservations, committer, searcher, rewriter, retry, compaction, loader);
+        connection,
+        views,
+        reservations,
+        committer,
+        searcher,
+        rewriter,
+        retry,
+        compaction,
+        new Loader(views, committer, reservations, cutter, afterAdd),
+        new Staging(views, committer, reservations, cutter, options::entropy, afterAdd),
+        new Splits(views, searcher, options::entropy),
+        new ExportedTokens(views, searcher, options::entropy));
   }
 }

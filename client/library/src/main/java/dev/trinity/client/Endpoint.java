@@ -58,8 +58,13 @@ public final class Endpoint {
     }
   }
 
-  Transport connect(boolean create) {
-    return opener.open(create);
+  Transport connect() {
+    return opener.open(/* create= */ false);
+  }
+
+  /** Connects, and makes the folder of an embedded database if there is none. */
+  Transport connectToSetUp() {
+    return opener.open(/* create= */ true);
   }
 
   private static EmbeddedProvider embedded() {

@@ -4,18 +4,18 @@ import dev.trinity.client.record.Period;
 import dev.trinity.client.rpc.CostMeter;
 import dev.trinity.client.snapshot.View;
 import dev.trinity.wire.DeletedData;
+import dev.trinity.wire.Limits;
 import dev.trinity.wire.SignedHead;
 import dev.trinity.wire.StatusReply;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToLongFunction;
 
 /** The values behind the public reports. Their constructors are hidden, so that they can grow. */
 final class Reports {
   /** The service's default. Release 1's service does not say when deleted data goes. */
-  private static final Duration USUAL_GRACE = Duration.ofMinutes(15);
+  private static final Duration USUAL_GRACE = Duration.ofMinutes(Limits.GRACE_MINUTES);
 
   private Reports() {}
 
@@ -81,7 +81,7 @@ final class Reports {
         held.map(period -> Instant.ofEpochSecond(period.last())),
         view.epoch().number(),
         view.batches().stream().filter(view.epoch()::outdates).count(),
-        head.map(one -> one.body().generation() + "/" + one.body().sequence() + "/" + one.hash()),
+        headOf(view),
         head.map(one -> Instant.ofEpochMilli(one.body().time())),
         deleted.stage() == DeletedData.Stage.GONE
             ? Optional.empty()
@@ -89,16 +89,22 @@ final class Reports {
         deleted.stage() == DeletedData.Stage.AWAITS_MAINTENANCE);
   }
 
+  /** Returns a view's head as {@link Status#head} gives it. */
+  static Optional<String> headOf(View view) {
+    return Optional.ofNullable(view.head())
+        .map(head -> head.body().generation() + "/" + head.body().sequence() + "/" + head.hash());
+  }
+
   static SearchCost cost(CostMeter meter) {
-    ToLongFunction<CostMeter.Count> total = meter.totals();
+    CostMeter.Totals total = meter.totals();
     return new Cost(
-        total.applyAsLong(CostMeter.Count.TERMS),
-        total.applyAsLong(CostMeter.Count.BATCHES),
-        total.applyAsLong(CostMeter.Count.REQUESTS),
-        total.applyAsLong(CostMeter.Count.BYTES_SENT),
-        total.applyAsLong(CostMeter.Count.BYTES_RECEIVED),
-        total.applyAsLong(CostMeter.Count.BLOCKS_READ),
-        total.applyAsLong(CostMeter.Count.BLOCKS_WITH_HITS),
-        total.applyAsLong(CostMeter.Count.RECORDS_DROPPED));
+        total.terms(),
+        total.batches(),
+        total.requests(),
+        total.bytesSent(),
+        total.bytesReceived(),
+        total.blocksRead(),
+        total.blocksWithHits(),
+        total.recordsDropped());
   }
 }

@@ -13,10 +13,8 @@ import dev.trinity.client.rpc.CostMeter;
 import dev.trinity.client.search.ExportedTokens;
 import dev.trinity.client.search.Hold;
 import dev.trinity.client.search.Searcher;
-import dev.trinity.client.search.Splits;
 import dev.trinity.client.snapshot.View;
 import dev.trinity.client.write.Purpose;
-import dev.trinity.client.write.Staging;
 import dev.trinity.client.write.StreamWriter;
 import dev.trinity.error.TrinityException;
 import dev.trinity.error.TrinityException.Kind;
@@ -84,7 +82,7 @@ public final class Trinity implements AutoCloseable {
       Parameters parameters,
       Stream<Fix> records,
       ClientOptions options) {
-    Connection connection = options.connect(endpoint.connect(true));
+    Connection connection = options.connect(endpoint.connectToSetUp());
     Trinity db =
         closingOnFailure(
             connection.transport()::close,
@@ -104,7 +102,7 @@ public final class Trinity implements AutoCloseable {
 
   /** Opens a database, with options. */
   public static Trinity open(Endpoint endpoint, RootKey key, ClientOptions options) {
-    Connection connection = options.connect(endpoint.connect(false));
+    Connection connection = options.connect(endpoint.connect());
     return closingOnFailure(
         connection.transport()::close,
         () -> new Trinity(Client.open(connection, key, options), options));
@@ -195,7 +193,7 @@ public final class Trinity implements AutoCloseable {
     View view = active().views().refresh(new CostMeter());
     SplitSearch search =
         new SplitSearch(
-            splits().cut(view, filter, leastRecords).stream().map(Split::new).toList(),
+            active().splits().cut(view, filter, leastRecords).stream().map(Split::new).toList(),
             Hold.take(
                 client.connection(),
                 view,
@@ -209,7 +207,7 @@ public final class Trinity implements AutoCloseable {
 
   /** Returns the records of one part of a search, as {@link #search} does for a whole one. */
   public Stream<Fix> read(Split split) {
-    return splits().read(split.toBytes());
+    return active().splits().read(split.toBytes());
   }
 
   /**
@@ -217,14 +215,14 @@ public final class Trinity implements AutoCloseable {
    * a nonce or a counter in common, so one that fails can simply be made again.
    */
   public StagingWriter stage() {
-    return new StagingWriter(staging().begin());
+    return new StagingWriter(active().staging().begin());
   }
 
   /**
    * Adds the records of some shares in one commit, and counts them as {@link #add(Stream)} does.
    */
   public long commit(Collection<StagedRecords> shares) {
-    return staging().commit(receipts(shares), new Purpose.Keep());
+    return active().staging().commit(receipts(shares), new Purpose.Keep());
   }
 
   /**
@@ -236,14 +234,16 @@ public final class Trinity implements AutoCloseable {
    * @param step a number that rises from each step to the next
    */
   public long commit(Collection<StagedRecords> shares, String stream, long step) {
-    return staging().commit(receipts(shares), new Purpose.Mark(requireNonNull(stream), step));
+    return active()
+        .staging()
+        .commit(receipts(shares), new Purpose.Mark(requireNonNull(stream), step));
   }
 
   /**
    * Gives up shares that are not committed, so that their storage is freed without a day's wait.
    */
   public void discard(Collection<StagedRecords> shares) {
-    staging().discard(receipts(shares));
+    active().staging().discard(receipts(shares));
   }
 
   /** Deletes a record, and says whether it was there. */
@@ -266,7 +266,8 @@ public final class Trinity implements AutoCloseable {
    * every delete, purge and expiry.
    *
    * @throws TrinityException of kind {@code BAD_INPUT} if the query has a limit or asks for the
-   *     nearest, since a repeat would delete others. Delete the records that it finds instead.
+   *     nearest or the latest, since a repeat would delete others. Delete the records that it finds
+   *     instead.
    */
   public long delete(Query query) {
     return delete(matching(query));
@@ -302,12 +303,12 @@ public final class Trinity implements AutoCloseable {
 
   /** Returns a search as a request to send by other means. It answers as of now. */
   public Token token(Query query) {
-    return new Token(tokens().pinned(query.spec()));
+    return new Token(active().tokens().pinned(query.spec()));
   }
 
   /** Returns a request that answers as of whenever it is sent, again and again. Trinity-I only. */
   public Token standingToken(Query query) {
-    return new Token(tokens().standing(query.spec()));
+    return new Token(active().tokens().standing(query.spec()));
   }
 
   /**
@@ -388,7 +389,16 @@ public final class Trinity implements AutoCloseable {
    * they have pinned.
    */
   public void markRestored() {
-    active().committer().markRestored();
+    active().committer().markRestored(anyState -> {});
+  }
+
+  /**
+   * Adopts a restored backup as {@link #markRestored()} does, but fails as a {@code CONFLICT}
+   * unless the server still shows the head of a status that you have looked at. Prefer this in
+   * format 2: a server could otherwise show you one state, and have another adopted.
+   */
+  public void markRestored(Status seen) {
+    administration().markRestored(requireNonNull(seen));
   }
 
   /**
@@ -432,26 +442,8 @@ public final class Trinity implements AutoCloseable {
 
   private Results open(String json, @Nullable String token) {
     CostMeter meter = new CostMeter();
-    ExportedTokens.Opened opened = tokens().open(json, token, meter);
+    ExportedTokens.Opened opened = active().tokens().open(json, token, meter);
     return new Results(opened.records(), opened.attributeNames(), meter);
-  }
-
-  private ExportedTokens tokens() {
-    return new ExportedTokens(active().views(), client.searcher(), options::entropy);
-  }
-
-  private Splits splits() {
-    return new Splits(active().views(), client.searcher(), options::entropy);
-  }
-
-  private Staging staging() {
-    return new Staging(
-        active().views(),
-        client.committer(),
-        client.reservations(),
-        client.rewriter().cutter(),
-        options::entropy,
-        options.autoCompaction() ? client.compaction()::afterAdd : () -> {});
   }
 
   private static List<byte[]> receipts(Collection<StagedRecords> shares) {
@@ -469,7 +461,7 @@ public final class Trinity implements AutoCloseable {
   private static Selection matching(Query query) {
     if (query.spec().picksSome()) {
       throw Kind.BAD_INPUT.because(
-          "A delete by a query with a limit or a nearest count would take other records each time it was repeated. Search first, then delete the records that were found.");
+          "A delete by a query with a limit, a nearest count or only the latest records would take other records each time it was repeated. Search first, then delete the records that were found.");
     }
     return Selection.of(query.spec().filter());
   }

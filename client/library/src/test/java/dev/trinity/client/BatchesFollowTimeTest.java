@@ -112,10 +112,10 @@ class BatchesFollowTimeTest {
     try (Trinity db =
         server.setup(
             Parameters.defaults(), List.of(), MemoryDatabase.MANUAL.withAutoCompaction(true))) {
-      for (int commit = 0; commit < 6; commit++) {
-        List<Fix> some = fleet.next(800);
-        for (int late = 0; late < 5; late++) {
-          some.add(fleet.at(START.minus(Duration.ofDays(30L * (1 + 5 * commit + late)))));
+      for (int commit = 0; commit < 10; commit++) {
+        List<Fix> some = fleet.next(480);
+        for (int late = 0; late < 3; late++) {
+          some.add(fleet.at(START.minus(Duration.ofDays(30L * (1 + 3 * commit + late)))));
         }
         db.add(some.stream());
         records.addAll(some);

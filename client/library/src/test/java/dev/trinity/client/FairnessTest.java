@@ -135,7 +135,7 @@ class FairnessTest {
             add(second);
           }
         };
-    for (int i = 0; i < 6; i++) {
+    for (int i = 0; i < 10; i++) {
       add(first);
     }
 

@@ -40,7 +40,7 @@ class Format2Generator {
   private static final int LINKS_PER_OBJECT = 512;
 
   /** A log this long is drained by the next write, which moves edits to a patch and folds none. */
-  private static final int CACHE_COMMITS = 64;
+  private static final int CACHE_COMMITS = 128;
 
   private final Path out =
       Path.of(requireNonNull(System.getProperty("fixtures.to"), "Give -Dfixtures.to"));

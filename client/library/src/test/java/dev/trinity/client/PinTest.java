@@ -75,6 +75,50 @@ class PinTest {
     assertFails(Kind.DAMAGED, "does not follow", db::status);
   }
 
+  /** During a rotation, the old key's holder can get a client to sign such a head. */
+  @Test
+  void anOldHeadThatInheritedALateGenerationIsNoRestore() {
+    server.setup(Parameters.defaults(), fleet.next(5), options).close();
+    MemoryDatabase fork = server.copy();
+    Trinity.open(Endpoint.of(fork), server.key, options.withClock(() -> START.plusSeconds(9999)))
+        .markRestored();
+    Trinity.open(Endpoint.of(fork), server.key, options).add(fleet.next());
+    now.set(START.plusSeconds(9));
+    Trinity db = open(options);
+    db.add(fleet.next());
+    target.set(fork);
+    assertFails(Kind.DAMAGED, "does not follow", db::status);
+  }
+
+  @Test
+  void onlyTheStateThatWasLookedAtIsAdopted() {
+    server.setup(Parameters.defaults(), fleet.next(5), options).close();
+    MemoryDatabase beforeThePurge = server.copy();
+    server.open().purge(Query.all().withId("v-1"));
+    Trinity admin = open(options);
+    Status seen = admin.status();
+
+    target.set(beforeThePurge);
+    assertFails(Kind.CONFLICT, "another state", () -> admin.markRestored(seen));
+    assertThat(open(options).status().head().orElseThrow()).startsWith("0/1/");
+    target.set(server);
+    admin.markRestored(seen);
+    assertThat(admin.status().head().orElseThrow()).startsWith(START.toEpochMilli() + "/");
+  }
+
+  @Test
+  void aClientThatLastSawNoBatchFollowsARestore() {
+    List<Fix> backedUp = fleet.next(5);
+    server.setup(Parameters.defaults(), backedUp, options).close();
+    MemoryDatabase backup = server.copy();
+    Trinity running = open(options);
+    running.expire(Fix.MAX_TIME);
+    target.set(backup);
+    now.set(START.plusSeconds(5));
+    open(options).markRestored();
+    assertExact(running, Query.all(), backedUp);
+  }
+
   @Test
   void aPinFileRefusesAnotherDatabaseOfTheSameKeyAndFormat1() throws IOException {
     Path file = folder.resolve("pin");
@@ -159,5 +203,36 @@ class PinTest {
       assertThat(removed).isEqualTo(records.size() - left.size());
       assertExact(other, Query.all(), left);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"purge", "expire"})
+  void anErasureThatIsShownNoMatchStillReachesTheRecordsThatWereHeldBack(String how) {
+    List<Fix> kept = fleet.next(3);
+    Fix heldBack = new Fix("ada", 52, 21, START.minusSeconds(86_400));
+    server.setup(Parameters.defaults(), kept, options).close();
+    Trinity db = open(options);
+    freezeUntilACommit();
+    server.open().add(heldBack);
+
+    assertThat(
+            how.equals("purge")
+                ? db.purge(Query.all().withId("ada"))
+                : db.expire(START.minusSeconds(3600)))
+        .isOne();
+    assertExact(server.open(), Query.all(), kept);
+  }
+
+  /** From now on, shows clients this very state, until one of them commits. */
+  private void freezeUntilACommit() {
+    MemoryDatabase frozen = server.copy();
+    target.set(
+        (route, request) -> {
+          if (route == Route.ADD || route == Route.DELETE) {
+            target.set(server);
+          }
+          return (Set.of(Route.VIEW, Route.SEARCH, Route.BLOCKS).contains(route) ? frozen : server)
+              .send(route, request);
+        });
   }
 }

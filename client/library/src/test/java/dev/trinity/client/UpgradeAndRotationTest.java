@@ -118,6 +118,18 @@ class UpgradeAndRotationTest {
   }
 
   @Test
+  void aStandingTokensReplyIsRefusedAfterARotationThatTheReaderHasNotSeen() {
+    Parameters parameters = Parameters.defaults().withScheme(Scheme.TRINITY_I);
+    try (Trinity owner = server.setup(parameters, records.subList(0, 1), OPTIONS);
+        Trinity reader = tap.open(server.key, OPTIONS.withNextKey(next))) {
+      String token = reader.standingToken(Query.all().withId("v-0")).json();
+      owner.rotate(next);
+      String reply = new String(server.send(Route.SEARCH, token.getBytes(UTF_8)), UTF_8);
+      assertFails(Kind.BAD_INPUT, "present key", () -> reader.openReply(reply, token).close());
+    }
+  }
+
+  @Test
   void theMinimumFormatRefusesFormat1AndAnUnfinishedUpgrade() {
     server.setup(Parameters.defaults(), records, OPTIONS.withNewFormat(Format.ONE)).close();
     Runnable strict =

@@ -23,7 +23,7 @@ record Bounds(Range<Double> lat, Range<Double> lon, Range<Long> micros, @Nullabl
       new Bounds(
           new Range<>(-90.0, 90.0),
           new Range<>(-180.0, 180.0),
-          new Range<>(Column.micros(Fix.MIN_TIME), Column.micros(Fix.MAX_TIME)),
+          new Range<>(ColumnRole.micros(Fix.MIN_TIME), ColumnRole.micros(Fix.MAX_TIME)),
           null);
 
   /** The values from {@code least} to {@code most}, both included. */
@@ -89,7 +89,7 @@ record Bounds(Range<Double> lat, Range<Double> lon, Range<Long> micros, @Nullabl
     }
     Query query =
         Query.box(lon.least, lat.least, lon.most, lat.most)
-            .during(Column.instant(micros.least), Column.instant(micros.most + 1));
+            .during(ColumnRole.instant(micros.least), ColumnRole.instant(micros.most + 1));
     return Optional.of(ids == null ? query : query.withIds(ids));
   }
 
@@ -118,7 +118,7 @@ record Bounds(Range<Double> lat, Range<Double> lon, Range<Long> micros, @Nullabl
     if (!(left instanceof NamedReference name && right instanceof Literal<?> literal)) {
       return ALL;
     }
-    Column column = Column.named(name.fieldNames()[0]);
+    ColumnRole column = ColumnRole.named(name.fieldNames()[0]);
     Object value = literal.value();
     if (value == null || !literal.dataType().equals(column.type())) {
       return ALL;

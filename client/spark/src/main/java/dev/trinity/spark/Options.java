@@ -38,18 +38,30 @@ record Options(
   /** Twice what the library allows a record while it seals, since Spark's sort shares the heap. */
   private static final int HEAP_BYTES_PER_RECORD = 3200;
 
+  /** The Python package's names for protections, which must not be left off in silence. */
+  private static final Map<String, String> OTHER_SPELLINGS =
+      Map.of("pin", "pinFile", "min_format", "minFormat", "next_key", "nextKeyFile");
+
   /** By the text of their files, so that a process calls KMS once and not for each task. */
   private static final Map<String, RootKey> KEYS = new ConcurrentHashMap<>();
 
   static Options parse(CaseInsensitiveStringMap given) {
     if (given.containsKey("key")
         || given.containsKey("passphrase")
-        || given.values().stream().anyMatch(value -> value.contains("trinity-key:"))) {
+        || given.values().stream()
+            .anyMatch(value -> value != null && value.contains("trinity-key:"))) {
       throw Kind.BAD_INPUT.because(
           "An option must not hold a key or a passphrase, since Spark shows options in its plans and logs. Give the path of a key file as keyFile.");
     }
+    OTHER_SPELLINGS.forEach(
+        (spelling, name) -> {
+          if (given.containsKey(spelling)) {
+            throw Kind.BAD_INPUT.because(
+                "There is no option " + spelling + ". Call it " + name + ".");
+          }
+        });
     String db = given.getOrDefault("db", given.get("path"));
-    if (db == null || !given.containsKey("keyFile")) {
+    if (db == null || given.get("keyFile") == null) {
       throw Kind.BAD_INPUT.because(
           "Give the options db, the database's URL or folder, and keyFile, the path of its key file.");
     }

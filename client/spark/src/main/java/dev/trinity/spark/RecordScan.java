@@ -35,7 +35,7 @@ final class RecordScan implements Scan, Batch {
 
     Builder(Options options, StructType columns) {
       for (StructField field : columns.fields()) {
-        DataType type = Column.named(field.name()).type();
+        DataType type = ColumnRole.named(field.name()).type();
         if (!field.dataType().sameType(type)) {
           throw Kind.BAD_INPUT.because(
               "The column %s is read as %s, not %s. Correct the schema, and cast it afterwards."

@@ -1,6 +1,7 @@
 package dev.trinity.spark;
 
 import dev.trinity.client.Fix;
+import dev.trinity.client.NumberText;
 import dev.trinity.error.TrinityException.Kind;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
@@ -24,7 +26,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/** Makes records of the rows that are written. A null attribute is one that the record lacks. */
+/** Makes records of the rows that are written. An attribute that is null or NaN is left out. */
 final class RowDecoder {
   private final StructField[] fields;
   private final int id;
@@ -36,24 +38,24 @@ final class RowDecoder {
   /** Refuses a schema whose rows cannot be records. */
   RowDecoder(StructType schema) {
     fields = schema.fields();
-    Map<Column, Integer> places = new EnumMap<>(Column.class);
+    Map<ColumnRole, Integer> places = new EnumMap<>(ColumnRole.class);
     for (int i = 0; i < fields.length; i++) {
-      Column column = Column.named(fields[i].name());
+      ColumnRole column = ColumnRole.named(fields[i].name());
       if (!accepts(column, fields[i].dataType())) {
         throw Kind.BAD_INPUT.because(
             "The column %s is %s. Cast it to %s."
                 .formatted(fields[i].name(), fields[i].dataType().sql(), column.type().sql()));
       }
-      if (column == Column.ATTRIBUTE || column == Column.ATTRIBUTES) {
+      if (column == ColumnRole.ATTRIBUTE || column == ColumnRole.ATTRIBUTES) {
         attributeColumns.add(i);
       } else if (places.put(column, i) != null) {
         throw Kind.BAD_INPUT.because("There are two columns " + fields[i].name() + ". Drop one.");
       }
     }
-    id = place(places, Column.ID);
-    lat = place(places, Column.LAT);
-    lon = place(places, Column.LON);
-    time = place(places, Column.TIME);
+    id = place(places, ColumnRole.ID);
+    lat = place(places, ColumnRole.LAT);
+    lon = place(places, ColumnRole.LON);
+    time = place(places, ColumnRole.TIME);
   }
 
   /** Returns the name of the time column, as the schema spells it. */
@@ -66,14 +68,14 @@ final class RowDecoder {
         text(row, present(row, id)),
         degrees(row, present(row, lat)),
         degrees(row, present(row, lon)),
-        Column.instant(row.getLong(present(row, time))),
+        ColumnRole.instant(row.getLong(present(row, time))),
         attributes(row));
   }
 
   private Map<String, String> attributes(InternalRow row) {
     Map<String, String> attributes = new LinkedHashMap<>();
     for (int column : attributeColumns) {
-      if (row.isNullAt(column)) {
+      if (isAbsent(row, column)) {
         continue;
       }
       if (fields[column].dataType() instanceof MapType) {
@@ -102,11 +104,21 @@ final class RowDecoder {
   }
 
   private int present(InternalRow row, int column) {
-    if (row.isNullAt(column)) {
+    if (isAbsent(row, column)) {
       throw Kind.BAD_INPUT.because(
-          "A row's " + fields[column].name() + " is null. Filter such rows out, or fill them in.");
+          "A row's "
+              + fields[column].name()
+              + " is null or NaN. Filter such rows out, or fill them in.");
     }
     return column;
+  }
+
+  /** NaN is how pandas, and the files that it writes, say "no value". */
+  private boolean isAbsent(InternalRow row, int column) {
+    DataType type = fields[column].dataType();
+    return row.isNullAt(column)
+        || (type instanceof DoubleType && Double.isNaN(row.getDouble(column)))
+        || (type instanceof FloatType && Float.isNaN(row.getFloat(column)));
   }
 
   /** Other numbers count as the decimal that they print as, so the float 52.1 stays 52.1. */
@@ -122,9 +134,13 @@ final class RowDecoder {
     if (value instanceof UTF8String string) {
       return text(string);
     } else if (value instanceof Decimal decimal) {
-      return decimal.toPlainString();
+      return NumberText.of(decimal.toJavaBigDecimal());
+    } else if (value instanceof Double number) {
+      return NumberText.of(number);
+    } else if (value instanceof Float number) {
+      return NumberText.of(number);
     } else if (type instanceof TimestampType) {
-      return Column.instant((Long) value).toString();
+      return ColumnRole.instant((Long) value).toString();
     } else if (type instanceof DateType) {
       return LocalDate.ofEpochDay((Integer) value).toString();
     }
@@ -139,7 +155,7 @@ final class RowDecoder {
     return string.toString();
   }
 
-  private static boolean accepts(Column column, DataType type) {
+  private static boolean accepts(ColumnRole column, DataType type) {
     return switch (column) {
       case LAT, LON -> type instanceof NumericType;
       case TIME, ATTRIBUTES -> type.sameType(column.type());
@@ -152,7 +168,7 @@ final class RowDecoder {
     };
   }
 
-  private static int place(Map<Column, Integer> places, Column column) {
+  private static int place(Map<ColumnRole, Integer> places, ColumnRole column) {
     Integer place = places.get(column);
     if (place == null) {
       throw Kind.BAD_INPUT.because(

@@ -19,7 +19,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 /** Reads one split in a task, as rows of the wanted columns. */
 final class SplitReader implements PartitionReader<InternalRow> {
   private final String[] names;
-  private final Column[] columns;
+  private final ColumnRole[] columns;
   private final Object[] values;
   private final InternalRow row;
   private final Trinity db;
@@ -28,7 +28,7 @@ final class SplitReader implements PartitionReader<InternalRow> {
 
   SplitReader(Options options, StructType schema, Split split) {
     names = schema.fieldNames();
-    columns = Arrays.stream(names).map(Column::named).toArray(Column[]::new);
+    columns = Arrays.stream(names).map(ColumnRole::named).toArray(ColumnRole[]::new);
     values = new Object[names.length];
     row = new GenericInternalRow(values);
     db = options.openInTask();
@@ -53,7 +53,7 @@ final class SplitReader implements PartitionReader<InternalRow> {
             case ID -> UTF8String.fromString(fix.id());
             case LAT -> fix.lat();
             case LON -> fix.lon();
-            case TIME -> Column.micros(fix.time());
+            case TIME -> ColumnRole.micros(fix.time());
             case ATTRIBUTES -> map(fix.attributes());
             case ATTRIBUTE -> UTF8String.fromString(fix.attributes().get(names[i]));
           };

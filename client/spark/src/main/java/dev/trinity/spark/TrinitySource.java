@@ -20,7 +20,7 @@ public final class TrinitySource implements TableProvider, DataSourceRegister {
 
   @Override
   public StructType inferSchema(CaseInsensitiveStringMap options) {
-    return Column.SCHEMA;
+    return ColumnRole.SCHEMA;
   }
 
   /** A reader may name attributes as columns, and a writer's other columns become attributes. */

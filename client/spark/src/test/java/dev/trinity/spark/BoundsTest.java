@@ -96,7 +96,7 @@ class BoundsTest {
     return new Predicate(
         operator,
         new Expression[] {
-          Expressions.column(column), new LiteralValue<>(value, Column.named(column).type())
+          Expressions.column(column), new LiteralValue<>(value, ColumnRole.named(column).type())
         });
   }
 

@@ -182,7 +182,7 @@ class ConnectorIT {
   @Test
   void ofTwoAttemptsThatBothFinishOnlyTheChosenOneCounts() throws IOException {
     Options options = Options.parse(new CaseInsensitiveStringMap(served.options()));
-    BatchWrite write = new RecordWrite(options, Column.SCHEMA, "job").toBatch();
+    BatchWrite write = new RecordWrite(options, ColumnRole.SCHEMA, "job").toBatch();
     DataWriterFactory factory = write.createBatchWriterFactory(() -> 1);
     WriterCommitMessage chosen = attempt(factory, 1, "chosen");
     attempt(factory, 2, "speculative");
@@ -227,7 +227,8 @@ class ConnectorIT {
             spark.sql(
                 "SELECT 7 ID, 52.1f Lat, 21.50 LON, timestamp'1500-01-01 00:00:00.000001' `TIME`,"
                     + " map('a', 'żółć', 'b', null) attributes, true `on.duty`,"
-                    + " date'2024-01-18' day, string(null) absent"))
+                    + " date'2024-01-18' day, string(null) absent, 244670316d mmsi, 0.1f load,"
+                    + " double('NaN') speed"))
         .save();
 
     assertThat(db.search(Query.all()))
@@ -237,7 +238,17 @@ class ConnectorIT {
                 52.1,
                 21.5,
                 Instant.parse("1500-01-01T00:00:00.000001Z"),
-                Map.of("a", "żółć", "on.duty", "true", "day", "2024-01-18")));
+                Map.of(
+                    "a",
+                    "żółć",
+                    "on.duty",
+                    "true",
+                    "day",
+                    "2024-01-18",
+                    "mmsi",
+                    "244670316",
+                    "load",
+                    "0.1")));
     assertThat(reader().schema("id STRING, day STRING, b STRING").load().collectAsList())
         .containsExactly(RowFactory.create("7", "2024-01-18", null));
   }
@@ -253,6 +264,8 @@ class ConnectorIT {
         .hasMessageContaining("must not hold a key")
         .hasMessageNotContaining(key);
     assertThatThrownBy(spark.read().format("trinity")::load).hasMessageContaining("keyFile");
+    assertThatThrownBy(reader().option("min_format", 2)::load).hasMessageContaining("minFormat");
+    assertThat(reader().option("pinFile", (String) null).load().count()).isZero();
     assertThatThrownBy(reader().option("partitions", "many")::load)
         .hasMessageContaining("Give a number");
     assertThatThrownBy(() -> reader().option("keyFile", other.toString()).load().count())

@@ -12,7 +12,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.ServiceLoader;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -58,12 +61,18 @@ class EmbeddedStoreTest {
   }
 
   @Test
-  void tendingThatFailsFailsNothingElse() throws IOException {
+  void tendingThatFailsIsLoggedAndFailsNothingElse() throws IOException {
+    List<String> logged = new ArrayList<>();
+    Logger logger = Logger.getLogger(MaintenanceScheduler.class.getName());
+    logger.setFilter(record -> !logged.add(record.getMessage()));
     try (Transport writer = EmbeddedStore.open(folder, true, settings)) {
       Requests.setup(writer);
       Files.createFile(folder.resolve("objects"));
       now = now.plus(Duration.ofHours(1));
+    } finally {
+      logger.setFilter(null);
     }
+    assertThat(logged).singleElement().asString().startsWith("Every write is stored");
     Files.delete(folder.resolve("objects"));
     try (Transport reader = EmbeddedStore.open(folder, false, settings)) {
       assertThat(Requests.status(reader).cachedBatches()).isEqualTo(1);

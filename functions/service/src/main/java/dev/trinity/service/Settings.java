@@ -1,6 +1,7 @@
 package dev.trinity.service;
 
 import dev.trinity.wire.BucketLayout;
+import dev.trinity.wire.Limits;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -37,11 +38,11 @@ public record Settings(
     }
   }
 
-  /** Returns an eighth of the heap as cache, up to 256 MB, and a grace period of 15 minutes. */
+  /** Returns an eighth of the heap as cache, up to 256 MB, and the usual grace period. */
   public static Settings defaults() {
     return new Settings(
         Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 8),
-        Duration.ofMinutes(15),
+        Duration.ofMinutes(Limits.GRACE_MINUTES),
         MAX_REMAINDER_BITS,
         InstantSource.system(),
         SecureRandom::new);

@@ -108,7 +108,7 @@ public final class Benchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Path scratch = Folders.fresh(out);
+    Path scratch = Scratch.fresh(out);
     Consumer<String> notices = System.err::println;
     try {
       report.heading("Machine");
@@ -142,7 +142,7 @@ public final class Benchmark implements Callable<Integer> {
             .measure(records, Math.multiplyExact(scale, records), queries);
       }
     } finally {
-      Folders.delete(scratch);
+      Scratch.delete(scratch);
     }
     report.verdicts();
     if (sections.contains(Section.SEARCH)) {
@@ -187,17 +187,17 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   private void sideBySide(Run run) {
-    try (Comparison comparison = new Comparison(run, title(run))) {
+    try (Contest contest = new Contest(run, title(run))) {
       Parameters defaults = Parameters.defaults();
-      PlainSqlite sqlite = comparison.load(Run::sqlite);
-      Embedded second = comparison.load(it -> it.trinity(defaults));
-      Embedded first = comparison.load(it -> it.trinity(defaults.withScheme(Scheme.TRINITY_I)));
+      PlainSqlite sqlite = contest.load(Run::sqlite);
+      Embedded second = contest.load(it -> it.trinity(defaults));
+      Embedded first = contest.load(it -> it.trinity(defaults.withScheme(Scheme.TRINITY_I)));
       if (sections.contains(Section.SEARCH)) {
-        PlainLucene lucene = comparison.load(Run::lucene);
-        comparison.load(it -> new DownloadAll(it.records()));
-        comparison.search(second);
-        comparison.judge(second, sqlite, lucene);
-        chart.add(title(run), comparison.medians());
+        PlainLucene lucene = contest.load(Run::lucene);
+        contest.load(it -> new DownloadAll(it.records()));
+        contest.search(second);
+        contest.judge(second, sqlite, lucene);
+        chart.add(title(run), contest.medians());
       }
       if (sections.contains(Section.STARTUP)) {
         Startup.measure(run, second, launcher);
@@ -209,14 +209,14 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   private static void papersSettings(Run run) {
-    try (Comparison comparison = new Comparison(run, title(run) + ", the paper's settings")) {
+    try (Contest contest = new Contest(run, title(run) + ", the paper's settings")) {
       Parameters defaults = Parameters.defaults();
-      comparison.load(Run::sqlite);
-      Embedded second = comparison.load(it -> it.trinity(defaults));
-      comparison.load(it -> it.trinity(defaults.withMaxLoad(0.2)));
-      comparison.load(it -> it.trinity(defaults.withScheme(Scheme.TRINITY_I).withMaxLoad(0.05)));
-      comparison.load(it -> new RecordByRecord(it.records()));
-      comparison.search(second);
+      contest.load(Run::sqlite);
+      Embedded second = contest.load(it -> it.trinity(defaults));
+      contest.load(it -> it.trinity(defaults.withMaxLoad(0.2)));
+      contest.load(it -> it.trinity(defaults.withScheme(Scheme.TRINITY_I).withMaxLoad(0.05)));
+      contest.load(it -> new RecordByRecord(it.records()));
+      contest.search(second);
     }
   }
 

@@ -29,9 +29,9 @@ final class CloudUse {
   }
 
   static void measure(Run run) {
-    Path folder = Folders.fresh(run.scratch());
+    Path folder = Scratch.fresh(run.scratch());
     new CloudUse(run, new MeteredCloud(folder, true)).measure();
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 
   private void measure() {

@@ -54,7 +54,7 @@ final class Embedded implements Contender.Writable {
 
   @Override
   public long bytes() {
-    return Folders.bytes(folder);
+    return Scratch.bytes(folder);
   }
 
   @Override
@@ -78,6 +78,6 @@ final class Embedded implements Contender.Writable {
   @Override
   public void close() {
     db.close();
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 }

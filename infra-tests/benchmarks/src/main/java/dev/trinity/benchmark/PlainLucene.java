@@ -103,7 +103,7 @@ final class PlainLucene implements Contender {
 
   @Override
   public long bytes() {
-    return Folders.bytes(folder);
+    return Scratch.bytes(folder);
   }
 
   @Override
@@ -113,7 +113,7 @@ final class PlainLucene implements Contender {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 
   private static Query query(Question question) {

@@ -124,7 +124,7 @@ final class PlainSqlite implements Contender.Writable {
 
   @Override
   public long bytes() {
-    return Folders.bytes(folder);
+    return Scratch.bytes(folder);
   }
 
   @Override
@@ -158,7 +158,7 @@ final class PlainSqlite implements Contender.Writable {
   @Override
   public void close() {
     run(connection::close);
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 
   @FunctionalInterface

@@ -2,19 +2,20 @@ package dev.trinity.benchmark;
 
 import dev.trinity.client.Fix;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Release 1 beside this build on each format, in one JVM and in turns. */
 final class ReleaseComparison {
-  private static final int LOADS = 2;
-  private static final int WRITE_TURNS = 20;
+  private static final int LOADS = 5;
+  private static final int WRITE_TURNS = 40;
 
   /** How far apart two runs of the same code come out. */
   private static final double NOISE = 1.1;
@@ -40,8 +41,8 @@ final class ReleaseComparison {
 
     /** Replaces the database with one of these rows, and leaves it closed. */
     Spent load(List<Build.Row> rows) {
-      Folders.delete(folder);
-      maker.create(Folders.create(folder));
+      Scratch.delete(folder);
+      maker.create(Scratch.create(folder));
       build.open(folder, false);
       Runnable loading = build.loading(rows);
       System.gc();
@@ -64,7 +65,7 @@ final class ReleaseComparison {
 
     @Override
     public long bytes() {
-      return Folders.bytes(folder);
+      return Scratch.bytes(folder);
     }
   }
 
@@ -75,9 +76,9 @@ final class ReleaseComparison {
     Build current = BuildLoader.load(own);
     entrants =
         List.of(
-            new Entrant("release 1", old, old, Folders.fresh(run.scratch())),
-            new Entrant("format 1", BuildLoader.load(own), old, Folders.fresh(run.scratch())),
-            new Entrant("format 2", current, current, Folders.fresh(run.scratch())));
+            new Entrant("release 1", old, old, Scratch.fresh(run.scratch())),
+            new Entrant("format 1", BuildLoader.load(own), old, Scratch.fresh(run.scratch())),
+            new Entrant("format 2", current, current, Scratch.fresh(run.scratch())));
   }
 
   /** Measures against the build on a class path. */
@@ -87,14 +88,14 @@ final class ReleaseComparison {
     comparison.loads();
     comparison.searches();
     comparison.writes();
-    comparison.entrants.forEach(entrant -> Folders.delete(entrant.folder));
+    comparison.entrants.forEach(entrant -> Scratch.delete(entrant.folder));
   }
 
   private void loads() {
     List<Build.Row> few = rows(run.rehearsal().records());
-    inTurns(LOADS, (entrant, turn) -> entrant.load(few));
+    inTurns(2, (entrant, turn) -> entrant.load(few), Spent::sum);
     List<Build.Row> all = rows(run.records());
-    row("load", inTurns(LOADS, (entrant, turn) -> entrant.load(all)), LOADS, 1.2);
+    row("load", inTurns(LOADS, (entrant, turn) -> entrant.load(all), Spent::median), 1, 1.2);
     double[] bytes = entrants.stream().mapToDouble(entrant -> (double) entrant.bytes()).toArray();
     run.report()
         .row(
@@ -156,20 +157,21 @@ final class ReleaseComparison {
                     entrant.build.maintain();
                   }
                 });
-    row(name, inTurns(WRITE_TURNS, oneTurn), timed.size(), 1.5);
+    row(name, inTurns(WRITE_TURNS, oneTurn, Spent::sum), timed.size(), 1.5);
   }
 
-  /** Returns what each entrant spends in all. The order changes with each turn. */
-  private Spent[] inTurns(int turns, BiFunction<Entrant, Integer, Spent> work) {
-    Spent[] spent = new Spent[entrants.size()];
-    Arrays.fill(spent, Spent.NOTHING);
+  /** Returns, for each entrant, a summary of what its turns took. The order changes each turn. */
+  private Spent[] inTurns(
+      int turns, BiFunction<Entrant, Integer, Spent> work, Function<List<Spent>, Spent> summary) {
+    List<List<Spent>> spent = new ArrayList<>();
+    entrants.forEach(entrant -> spent.add(new ArrayList<>()));
     for (int turn = 0; turn < turns; turn++) {
-      for (int place = 0; place < spent.length; place++) {
-        int i = (place + turn) % spent.length;
-        spent[i] = spent[i].plus(work.apply(entrants.get(i), turn));
+      for (int place = 0; place < entrants.size(); place++) {
+        int i = (place + turn) % entrants.size();
+        spent.get(i).add(work.apply(entrants.get(i), turn));
       }
     }
-    return spent;
+    return spent.stream().map(summary).toArray(Spent[]::new);
   }
 
   private void requireExact(Collection<Fix> records, Fix... centres) {

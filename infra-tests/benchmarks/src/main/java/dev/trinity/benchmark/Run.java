@@ -2,6 +2,8 @@ package dev.trinity.benchmark;
 
 import dev.trinity.client.Fix;
 import dev.trinity.client.Parameters;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -29,6 +31,7 @@ record Run(
     Path scratch,
     Report report) {
   private static final int TURN_QUERIES = 10;
+  private static final int MAX_WARMING_PASSES = 8;
 
   /** Returns the same run on evenly spaced records. */
   Run thinned(int count) {
@@ -39,15 +42,15 @@ record Run(
   }
 
   Embedded trinity(Parameters parameters) {
-    return new Embedded(Folders.fresh(scratch), parameters, records.stream());
+    return new Embedded(Scratch.fresh(scratch), parameters, records.stream());
   }
 
   PlainSqlite sqlite() {
-    return new PlainSqlite(Folders.fresh(scratch), attributeNames(), records);
+    return new PlainSqlite(Scratch.fresh(scratch), attributeNames(), records);
   }
 
   PlainLucene lucene() {
-    return new PlainLucene(Folders.fresh(scratch), attributeNames(), records);
+    return new PlainLucene(Scratch.fresh(scratch), attributeNames(), records);
   }
 
   private List<String> attributeNames() {
@@ -61,15 +64,24 @@ record Run(
     return thinned(Math.max(1, records.size() / 10));
   }
 
-  /** Asks a system queries of every shape, twice over, so that the JVM has compiled its code. */
+  /** Asks a system queries of every shape, over and over, until the JVM has compiled its code. */
   void warmUp(Contender system) {
-    for (int pass = 1; pass <= 2; pass++) {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int pass = 1; pass <= MAX_WARMING_PASSES; pass++) {
+      long compiledMillis = compiler.getTotalCompilationTime();
+      long start = System.nanoTime();
       for (Shape shape : Shape.values()) {
-        List<Question> questions = shape.questions(records, 20 * queries, -pass);
-        long cpu = 0;
-        for (int i = 0; i < questions.size() && cpu < budget.toNanos() / 4; i++) {
-          cpu += Timings.of(system, questions.subList(i, i + 1)).totalCpu();
+        long end = System.nanoTime() + budget.toNanos() / 4;
+        for (Question question : shape.questions(records, 20 * queries, -pass)) {
+          if (System.nanoTime() > end) {
+            break;
+          }
+          system.search(question);
         }
+      }
+      Duration compiling = Duration.ofMillis(compiler.getTotalCompilationTime() - compiledMillis);
+      if (compiling.toNanos() < (System.nanoTime() - start) / 20) {
+        return;
       }
     }
   }

@@ -77,7 +77,7 @@ record Scale(Fleet fleet, Path parent, Report report) {
               Report.number((double) db.status().recordsWritten()),
               Report.number((double) db.status().batches()),
               load.summary(),
-              Report.number((double) Folders.bytes(database) / records),
+              Report.number((double) Scratch.bytes(database) / records),
               Report.time(warmSearch(db, records, queries)),
               records > MOST_EXPORTED
                   ? "not run"

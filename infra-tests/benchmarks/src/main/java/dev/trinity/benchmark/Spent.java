@@ -1,6 +1,8 @@
 package dev.trinity.benchmark;
 
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
 
 /**
  * What some work took, in nanoseconds: by the clock, and in CPU time of the whole process. Other
@@ -19,6 +21,18 @@ record Spent(double wall, double cpu) {
   static Spent parse(String line) {
     String[] parts = line.strip().split(" ", 2);
     return new Spent(Double.parseDouble(parts[0]), Double.parseDouble(parts[1]));
+  }
+
+  static Spent sum(List<Spent> all) {
+    return all.stream().reduce(NOTHING, Spent::plus);
+  }
+
+  /** Returns the one that is in the middle by the clock. */
+  static Spent median(List<Spent> all) {
+    return all.stream()
+        .sorted(Comparator.comparingDouble(Spent::wall))
+        .toList()
+        .get(all.size() / 2);
   }
 
   String line() {

@@ -25,7 +25,7 @@ final class Startup {
   }
 
   static void measure(Run run, Embedded trinity, Path launcher) {
-    Path folder = Folders.fresh(run.scratch());
+    Path folder = Scratch.fresh(run.scratch());
     KeyFile.of(trinity.key()).write(folder.resolve("key"));
     Fix centre = run.records().get(run.records().size() / 2);
     Question question = Shape.PAPER.around(centre);
@@ -52,7 +52,7 @@ final class Startup {
     double hello =
         median(List.of(Processes.JAVA, "-cp", ownCode, Hello.class.getName()), "hello", runs);
     double whole = median(search, centre.id(), runs);
-    Folders.delete(folder);
+    Scratch.delete(folder);
     run.report().table(List.of("whole process", "Java hello-world", "trinity search"));
     run.report().row(List.of("median of " + runs, Report.time(hello), Report.time(whole)));
     run.report().target(run.name(), "`trinity search`, times hello-world", whole / hello, 10);

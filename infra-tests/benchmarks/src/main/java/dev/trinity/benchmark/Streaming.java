@@ -56,14 +56,14 @@ final class Streaming {
   }
 
   private void onNewDatabase(BiConsumer<MeteredCloud, Trinity> measurement) {
-    Path folder = Folders.fresh(scratch);
+    Path folder = Scratch.fresh(scratch);
     try (MeteredCloud cloud = new MeteredCloud(folder, true)) {
       cloud.coldStart(Delays.AWS);
       try (Trinity db = Trinity.setup(cloud.shared(), key, Parameters.defaults())) {
         measurement.accept(cloud, db);
       }
     }
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 
   private void oneSubject(Trinity db, int records) {

@@ -2,6 +2,7 @@ package dev.trinity.benchmark;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -50,21 +51,27 @@ record Timings(long[] wall, long[] cpu) {
     return median(Arrays.stream(wall));
   }
 
-  /** Returns the ratios of the medians and of all CPU time, over the questions that both had. */
+  /**
+   * Returns, over the questions that both had, the median of the ratios of their times, and the
+   * ratio of all CPU time.
+   */
   Spent over(Timings other) {
     int both = Math.min(wall.length, other.wall.length);
-    return first(both).over(other.first(both));
+    double[] ratios =
+        IntStream.range(0, both)
+            .mapToDouble(i -> (double) wall[i] / (double) other.wall[i])
+            .sorted()
+            .toArray();
+    return new Spent(
+        ratios[both / 2],
+        (double) Arrays.stream(cpu, 0, both).sum()
+            / (double) Arrays.stream(other.cpu, 0, both).sum());
   }
 
   /** Returns the median and, if there were runs enough for one, the 99th percentile. */
   String summary() {
     return Report.time(median())
         + (wall.length < 100 ? "" : " / " + Report.time(percentile(Arrays.stream(wall), 99)));
-  }
-
-  private Spent first(int count) {
-    return new Spent(
-        median(Arrays.stream(wall, 0, count)), (double) Arrays.stream(cpu, 0, count).sum());
   }
 
   private static long[] join(long[] one, long[] other) {

@@ -19,7 +19,7 @@ final class WatchedDatabase implements AutoCloseable {
   private final List<SearchCost> costs = new ArrayList<>();
 
   WatchedDatabase(Path scratch, Parameters parameters, boolean merging) {
-    folder = Folders.fresh(scratch);
+    folder = Scratch.fresh(scratch);
     transcript = new Transcript(folder);
     ClientOptions options =
         ClientOptions.defaults().withExecutor(Runnable::run).withAutoCompaction(merging);
@@ -56,6 +56,6 @@ final class WatchedDatabase implements AutoCloseable {
   public void close() {
     db.close();
     transcript.close();
-    Folders.delete(folder);
+    Scratch.delete(folder);
   }
 }

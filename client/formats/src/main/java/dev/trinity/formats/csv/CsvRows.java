@@ -46,8 +46,7 @@ public final class CsvRows extends TextRows {
             .allowExtraFields(true)
             .allowMissingFields(true)
             // This also selects FastCSV's other parser. The default one misses the end of a row
-            // that
-            // has a lone carriage return in a quoted cell.
+            // that has a lone carriage return in a quoted cell.
             .trimWhitespacesAroundQuotes(true)
             .build(cells, new Terminated(text));
     records = reader.iterator();

@@ -42,7 +42,9 @@ final class Layout {
     List<Field> fields = new ArrayList<>(root.children());
     fields.remove(position);
     fields.removeIf(
-        field -> geometries.isBounds(field) || ROW_NUMBERS.matcher(field.name()).matches());
+        field ->
+            geometries.isBounds(field)
+                || (isInteger(field) && ROW_NUMBERS.matcher(field.name()).matches()));
     if (position != null) {
       // In an export's order, these two are taken as id and time however the others are named. An
       // export's ids are text, so a number named id, perhaps a row number, gets no such favour.

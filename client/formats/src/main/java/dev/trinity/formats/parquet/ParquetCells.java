@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME;
 import static java.time.format.DateTimeFormatter.ISO_LOCAL_TIME;
 
-import com.fasterxml.jackson.core.io.NumberOutput;
+import dev.trinity.client.NumberText;
 import dev.trinity.formats.row.BadRow;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -29,9 +29,6 @@ import org.jspecify.annotations.Nullable;
 final class ParquetCells {
   /** The Julian day of 1 January 1970. */
   private static final long EPOCH_JULIAN_DAY = 2_440_588;
-
-  /** A number that would need more zeros than this keeps its exponent. */
-  private static final int MOST_ZEROS = 40;
 
   private ParquetCells() {}
 
@@ -59,24 +56,11 @@ final class ParquetCells {
 
   /** Returns the shortest decimal that reads back as the same number, or null for NaN. */
   static @Nullable String number(double value) {
-    return Double.isNaN(value) ? null : plain(NumberOutput.toString(value, true));
+    return Double.isNaN(value) ? null : NumberText.of(value);
   }
 
   private static @Nullable String number(float value) {
-    return Float.isNaN(value) ? null : plain(NumberOutput.toString(value, true));
-  }
-
-  private static String plain(String number) {
-    if (number.indexOf('E') >= 0) {
-      return plain(new BigDecimal(number).stripTrailingZeros());
-    }
-    return number.endsWith(".0") ? number.substring(0, number.length() - 2) : number;
-  }
-
-  private static String plain(BigDecimal number) {
-    return Math.abs((long) number.scale()) > MOST_ZEROS
-        ? number.toString()
-        : number.toPlainString();
+    return Float.isNaN(value) ? null : NumberText.of(value);
   }
 
   static boolean isTimestamp(Field field) {
@@ -163,7 +147,7 @@ final class ParquetCells {
     LogicalType meaning = field.meaning();
     int scale =
         meaning.isSetDECIMAL() ? meaning.getDECIMAL().getScale() : field.element().getScale();
-    return plain(new BigDecimal(unscaled, scale));
+    return NumberText.of(new BigDecimal(unscaled, scale));
   }
 
   private static boolean isUnsigned(Field field) {

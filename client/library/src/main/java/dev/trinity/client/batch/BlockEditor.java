@@ -19,7 +19,9 @@ import dev.trinity.wire.Entries;
 import dev.trinity.wire.Nonce;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Re-seals a block without some of its records, and names the entries that only they needed. */
 public final class BlockEditor {
@@ -76,13 +78,15 @@ public final class BlockEditor {
 
   /** Returns the taken records' terms that no other block has, and no survivor in this one. */
   private List<Term> unneededTerms() {
-    List<Integer> records = new ArrayList<>(survivors);
-    records.addAll(doomed);
-    long[] high = new long[records.size()];
-    long[] low = new long[records.size()];
     AttributeVector vector = new AttributeVector(grid, block.batch().keys().shve());
     List<Term> terms = new ArrayList<>();
     for (Part part : Part.values()) {
+      List<Integer> records =
+          new ArrayList<>(part == Part.ID ? survivorsWithATakenId() : survivors);
+      int firstDoomed = records.size();
+      records.addAll(doomed);
+      long[] high = new long[records.size()];
+      long[] low = new long[records.size()];
       try {
         for (int i = 0; i < high.length; i++) {
           vector.encode(part, plain, records.get(i), high, low, i);
@@ -90,7 +94,7 @@ public final class BlockEditor {
       } catch (IndexOutOfBoundsException | IllegalArgumentException e) {
         throw block.malformed();
       }
-      for (int i = survivors.size(); i < high.length; i++) {
+      for (int i = firstDoomed; i < high.length; i++) {
         // A term that this record shares with one before it is already named, or still needed.
         int depth = plain[records.get(i) + RecordLayout.EXCLUSIVE_DEPTH + part.code()];
         for (int j = 0; j < i; j++) {
@@ -102,6 +106,23 @@ public final class BlockEditor {
       }
     }
     return terms;
+  }
+
+  /** No other survivor shares an id's term with a taken record, so none needs its id hashed. */
+  private List<Integer> survivorsWithATakenId() {
+    Set<ByteBuffer> ids = new HashSet<>();
+    List<Integer> sharing = new ArrayList<>();
+    try {
+      doomed.forEach(at -> ids.add(RecordLayout.id(plain, at)));
+      for (int at : survivors) {
+        if (ids.contains(RecordLayout.id(plain, at))) {
+          sharing.add(at);
+        }
+      }
+    } catch (IndexOutOfBoundsException e) {
+      throw block.malformed();
+    }
+    return sharing;
   }
 
   /** Returns the entries that the batch has for terms of this block alone. */

@@ -27,7 +27,8 @@ public final class Grid {
   private static final double METRES_PER_DEGREE = 111_320;
   private static final long FIRST_SECOND = -62_135_596_800L;
   private static final long LAST_SECOND = 253_402_300_799L;
-  private static final long MAX_TICK_SECONDS = 366 * 86_400L;
+  private static final int MAX_CELL_KILOMETRES = 100;
+  private static final int MAX_TICK_DAYS = 366;
 
   private final double cellMetres;
   private final long tickSeconds;
@@ -44,12 +45,17 @@ public final class Grid {
    *     m to 100 km and the tick from 1 second to 366 days
    */
   public Grid(double cellMetres, long tickSeconds) {
-    if (!(cellMetres >= 1 && cellMetres <= 100_000)) {
-      throw Kind.BAD_INPUT.because("A cell of " + cellMetres + " m is not between 1 m and 100 km.");
-    }
-    if (tickSeconds < 1 || tickSeconds > MAX_TICK_SECONDS) {
+    if (!(cellMetres >= 1 && cellMetres <= MAX_CELL_KILOMETRES * 1000)) {
       throw Kind.BAD_INPUT.because(
-          "A tick of " + tickSeconds + " s is not between 1 second and 366 days.");
+          "A cell of " + cellMetres + " m is not between 1 m and " + MAX_CELL_KILOMETRES + " km.");
+    }
+    if (tickSeconds < 1 || tickSeconds > MAX_TICK_DAYS * 86_400L) {
+      throw Kind.BAD_INPUT.because(
+          "A tick of "
+              + tickSeconds
+              + " s is not between 1 second and "
+              + MAX_TICK_DAYS
+              + " days.");
     }
     this.cellMetres = cellMetres;
     this.tickSeconds = tickSeconds;

@@ -9,6 +9,7 @@ import dev.trinity.shve.TokenTree;
 import dev.trinity.wire.BatchHead;
 import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.SearchRequest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -25,7 +26,7 @@ import java.util.function.Supplier;
 public final class SearchToken {
   private final int terms;
   private final byte[] sent;
-  private final List<CounterSet> leaves;
+  private final List<CounterSet> leaves = new ArrayList<>();
   private final Supplier<ConstrainedKeys> constrained;
 
   /**
@@ -40,11 +41,10 @@ public final class SearchToken {
     if (forwardSecure) {
       ConstrainedKeys nodes = keys.constrainTo(trees);
       sent = nodes.forToken();
-      leaves = trees.stream().map(TokenTree::leaves).toList();
+      trees.forEach(tree -> leaves.add(tree.leaves()));
       constrained = () -> nodes;
     } else {
       sent = keys.forToken();
-      leaves = List.of();
       constrained = () -> keys.constrainTo(trees);
     }
   }

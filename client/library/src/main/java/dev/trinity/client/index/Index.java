@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -126,7 +127,7 @@ public final class Index {
 
   /** Returns a small batch, given the rest of it. */
   public NewBatch.Small whole(BatchHead head, byte[] blocks) {
-    Entries entries = gather(0, 1, false);
+    Entries entries = gather(0, 1, LongUnaryOperator.identity());
     return new NewBatch.Small(
         head, blocks, heap, entries, target.format == Format.TWO ? tags(entries, 0) : new byte[0]);
   }
@@ -162,7 +163,7 @@ public final class Index {
 
   /** Returns one of a large batch's segments, as it is uploaded. */
   public UploadRequest.SegmentEntries segment(int index) {
-    Entries entries = gather(index, segments(), true);
+    Entries entries = gather(index, segments(), Entries::inSegment);
     BucketLayout buckets = buckets();
     return new UploadRequest.SegmentEntries(
         buckets.valueBits(),
@@ -193,7 +194,8 @@ public final class Index {
     return tags.array();
   }
 
-  private Entries gather(int index, int segments, boolean inSegment) {
+  /** Returns one segment's entries, sorted, with their fingerprints as they are to be stored. */
+  private Entries gather(int index, int segments, LongUnaryOperator stored) {
     int room = 0;
     for (EntryRun run : runs) {
       room += run.atMost(index, segments);
@@ -204,8 +206,8 @@ public final class Index {
     for (EntryRun run : runs) {
       count = run.copy(index, segments, fingerprints, values, count);
     }
-    for (int i = 0; inSegment && i < count; i++) {
-      fingerprints[i] = Entries.inSegment(fingerprints[i]);
+    for (int i = 0; i < count; i++) {
+      fingerprints[i] = stored.applyAsLong(fingerprints[i]);
     }
     return EntrySort.sorted(fingerprints, values, count);
   }

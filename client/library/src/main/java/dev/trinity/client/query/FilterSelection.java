@@ -8,18 +8,22 @@ import dev.trinity.client.cover.Grid;
 import dev.trinity.client.record.Period;
 import dev.trinity.client.record.RecordLayout;
 import dev.trinity.shve.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The records that pass a filter. */
 final class FilterSelection implements Selection {
   private final Filter filter;
-  private final List<byte[]> ids;
+  private final List<byte[]> ids = new ArrayList<>();
 
   FilterSelection(Filter filter) {
     this.filter = filter;
-    this.ids = filter.ids().stream().sorted().map(id -> id.getBytes(UTF_8)).toList();
+    for (String id : new TreeSet<>(filter.ids())) {
+      ids.add(id.getBytes(UTF_8));
+    }
   }
 
   @Override

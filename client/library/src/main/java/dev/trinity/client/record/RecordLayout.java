@@ -3,6 +3,7 @@ package dev.trinity.client.record;
 import dev.trinity.client.Fix;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
 
@@ -73,6 +74,12 @@ public final class RecordLayout {
   /** Returns its nanosecond within that second. */
   public static int nano(byte[] bytes, int at) {
     return (int) INT.get(bytes, at + NANO);
+  }
+
+  /** Returns its id in UTF-8, with no copy. */
+  public static ByteBuffer id(byte[] bytes, int at) {
+    int length = number(bytes, at + ID);
+    return ByteBuffer.wrap(bytes, at + ID + numberBytes(length), length);
   }
 
   /** Writes a number below 2^21 and returns the offset after it. */

@@ -42,7 +42,7 @@ public record ConflictRetry(
 
   /** Returns a lease that has not been asked for yet. */
   Lease newLease() {
-    return new Lease(connection, clock, entropy.get().nonce());
+    return new Lease(connection, clock, entropy);
   }
 
   /**
@@ -93,6 +93,16 @@ public record ConflictRetry(
       lease.ended();
     }
     return committed;
+  }
+
+  /**
+   * Commits a delete or an expiry. A purge or an expiry that has found nothing commits all the
+   * same: if the server had shown it a stale state, the commit lands on the newest, or leaves a
+   * fork.
+   */
+  static boolean commitRemoval(Transaction write, Lease lease) {
+    return commit(
+        write, write.dependencies().isEmpty() ? new Purpose.Keep() : new Purpose.Delete(), lease);
   }
 
   private static long largestWork(View view) {

@@ -51,17 +51,11 @@ final class DeletePlan {
   record Resealed(BlockEdit edit, List<Fix> taken) {}
 
   /** Reads every block of a scan, for a write that may carry edits already. */
-  DeletePlan(
-      Selection selection,
-      Method method,
-      Scan scan,
-      Transaction write,
-      Entropy entropy,
-      Lease lease) {
+  DeletePlan(Selection selection, Method method, Scan scan, Transaction write, Lease lease) {
     this.selection = selection;
     this.epoch = scan.view().epoch();
     this.editId = write.editId();
-    this.entropy = entropy;
+    this.entropy = write.entropy();
     rewritesAll = method == Method.PURGE;
     editsLeft = Limits.BATCHES_PER_READ - write.edits().size();
     bytesLeft = MAX_EDIT_BYTES - write.edits().stream().mapToInt(BlockEdit::size).sum();

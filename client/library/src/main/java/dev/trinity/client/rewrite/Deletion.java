@@ -7,12 +7,8 @@ import dev.trinity.client.record.RecordDigestSet;
 import dev.trinity.client.rpc.Caller;
 import dev.trinity.client.rpc.CostMeter;
 import dev.trinity.client.search.Scan;
-import dev.trinity.client.search.Searcher;
 import dev.trinity.client.snapshot.View;
-import dev.trinity.client.write.Purpose;
 import dev.trinity.client.write.Transaction;
-import dev.trinity.error.TrinityException;
-import dev.trinity.error.TrinityException.Kind;
 import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Format;
 import dev.trinity.wire.LeaseRequest;
@@ -20,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One attempt to delete every copy of some records in one commit: by re-sealing their blocks, or,
@@ -46,18 +43,23 @@ public final class Deletion {
   private final CostMeter meter = new CostMeter();
   private final RecordDigestSet deleted = new RecordDigestSet();
 
-  /**
-   * The batches that this attempt has dealt with. One that found nothing to delete counts every
-   * batch.
-   */
-  private CounterSet searched = CounterSet.EMPTY;
+  /** The batches that an earlier run has dealt with, or null if this is the first. */
+  private final @Nullable Covered earlier;
+
+  /** Those and the ones that this attempt has dealt with. */
+  private final Covered covered;
+
+  private boolean committed;
 
   private Deletion(
       Rewriter rewriter,
       ConflictRetry retry,
       Selection selection,
       DeletePlan.Method method,
+      @Nullable Covered earlier,
       Lease lease) {
+    this.earlier = earlier;
+    this.covered = earlier == null ? new Covered() : earlier.copy();
     this.rewriter = rewriter;
     this.retry = retry;
     this.selection = selection;
@@ -76,33 +78,22 @@ public final class Deletion {
     return run(rewriter, retry, selection, DeletePlan.Method.PURGE);
   }
 
-  /**
-   * A commit may land on a later head than the one that was searched. The batches that came between
-   * are then searched too. With an honest server they were added during this call. A lying one may
-   * have held them back, and would otherwise have old records outlive the delete with no fork to
-   * show for it.
-   */
   private static long run(
       Rewriter rewriter, ConflictRetry retry, Selection selection, DeletePlan.Method method) {
-    Deletion first = win(rewriter, retry, selection, method, CounterSet.EMPTY);
+    Deletion first = win(rewriter, retry, selection, method, null);
+    if (!first.committed) {
+      return 0;
+    }
     View after = rewriter.views().current();
-    if (after.format() == Format.ONE
-        || after.batches(after.live().minus(first.searched)).stream()
-            .noneMatch(
-                batch ->
-                    !after.schema().prunes()
-                        || batch.summary().times().meets(selection.period()))) {
-      return first.deleted.size();
-    }
-    try {
-      RecordDigestSet more = win(rewriter, retry, selection, method, first.searched).deleted;
-      return first.deleted.size() + more.countNotIn(first.deleted);
-    } catch (TrinityException e) {
-      throw Kind.UNAVAILABLE.because(
-          "The delete was stored, but records that others added meanwhile may remain. Repeat it. "
-              + e.getMessage(),
-          e);
-    }
+    return first.deleted.size()
+        + first.covered.catchUp(
+            "delete",
+            after,
+            batch -> !after.schema().prunes() || batch.summary().times().meets(selection.period()),
+            () ->
+                win(rewriter, retry, selection, method, first.covered)
+                    .deleted
+                    .countNotIn(first.deleted));
   }
 
   private static Deletion win(
@@ -110,27 +101,26 @@ public final class Deletion {
       ConflictRetry retry,
       Selection selection,
       DeletePlan.Method method,
-      CounterSet except) {
+      @Nullable Covered earlier) {
     List<Deletion> attempts = new ArrayList<>(1);
     retry.win(
         "delete",
         rewriter.cutter().batchRecords(),
         (lease, contended) -> {
           attempts.clear();
-          attempts.add(new Deletion(rewriter, retry, selection, method, lease));
-          return attempts.get(0).attempt(contended, except);
+          attempts.add(new Deletion(rewriter, retry, selection, method, earlier, lease));
+          return attempts.get(0).attempt(contended);
         });
     return attempts.get(0);
   }
 
-  private OptionalLong attempt(boolean contended, CounterSet except) {
-    Searcher searcher = rewriter.searcher();
+  private OptionalLong attempt(boolean contended) {
     boolean purge = method == DeletePlan.Method.PURGE;
     // A purge needs the newest list of edited batches, which a format 1 search does not confirm.
     Scan scan =
-        purge || !except.isEmpty()
-            ? searcher.findIn(rewriter.views().refresh(meter), selection, except, meter)
-            : searcher.find(selection, meter);
+        purge || earlier != null
+            ? searchUncovered(rewriter.views().refresh(meter))
+            : rewriter.searcher().find(selection, meter);
     Caller caller = scan.view().epoch().caller();
     if (!caller.isSameAs(rewriter.committer().readyToWrite().epoch().caller())) {
       return OptionalLong.empty();
@@ -138,50 +128,53 @@ public final class Deletion {
     CounterSet prepared = CounterSet.EMPTY;
     try (Transaction write = rewriter.begin(scan.view(), lease)) {
       for (int round = 1; ; round++) {
-        DeletePlan plan =
-            new DeletePlan(selection, method, scan, write, retry.entropy().get(), lease);
-        // An earlier plain delete of these records may have left its traces in any edited batch.
+        DeletePlan plan = new DeletePlan(selection, method, scan, write, lease);
+        View searched = scan.view();
         CounterSet touched =
-            purge
-                ? plan.touched().plus(scan.view().edited().minus(prepared).minus(except))
-                : plan.touched();
+            purge ? plan.touched().plus(withTraces(searched).minus(prepared)) : plan.touched();
         boolean slow = contended || !plan.toRewrite(touched).isEmpty();
-        CounterSet now = slow && round < MAX_ROUNDS ? firstOf(scan.view(), touched) : touched;
+        CounterSet now = slow && round < MAX_ROUNDS ? firstOf(searched, touched) : touched;
+        CounterSet rest = touched.minus(now);
         prepare(write, scan, plan, now);
         prepared = prepared.plus(now);
-        if (now.equals(touched)) {
+        covered.add(searched.batches(searched.live().minus(rest)));
+        if (rest.isEmpty()) {
           break;
         }
         if (lease.holder() == null) {
           lease.acquire(
-              scan.view(),
+              searched,
               LeaseRequest.Mode.SHARED,
-              Math.min(fullSize, Rewriter.records(scan.view().batches(touched.minus(now)))));
+              Math.min(fullSize, Rewriter.records(searched.batches(rest))));
         }
         View view = rewriter.views().refresh(meter);
         if (!view.epoch().caller().isSameAs(caller) || !view.stillHas(write.dependencies())) {
           return OptionalLong.empty();
         }
-        if (view.head() != null && Objects.equals(view.liveSet(), scan.view().liveSet())) {
-          prepare(write, scan, plan, touched.minus(now));
-          prepared = prepared.plus(touched);
+        if (view.head() != null && Objects.equals(view.liveSet(), searched.liveSet())) {
+          prepare(write, scan, plan, rest);
+          prepared = prepared.plus(rest);
+          covered.add(searched.batches(rest));
           break;
         }
-        scan =
-            searcher.findIn(
-                view,
-                selection,
-                scan.view().live().minus(touched).plus(prepared).plus(except),
-                meter);
+        scan = searchUncovered(view);
       }
-      searched =
-          prepared.isEmpty()
-              ? CounterSet.range(1, CounterSet.BOUND)
-              : scan.view().live().plus(write.addedCounters());
-      return prepared.isEmpty() || ConflictRetry.commit(write, new Purpose.Delete(), lease)
-          ? OptionalLong.of(deleted.size())
-          : OptionalLong.empty();
+      if (prepared.isEmpty() && !(purge && earlier == null && caller.format() == Format.TWO)) {
+        return OptionalLong.of(0);
+      }
+      covered.add(write.addedBatches());
+      committed = ConflictRetry.commitRemoval(write, lease);
+      return committed ? OptionalLong.of(deleted.size()) : OptionalLong.empty();
     }
+  }
+
+  private Scan searchUncovered(View view) {
+    return rewriter.searcher().findIn(view, selection, covered.in(view), meter);
+  }
+
+  /** An earlier plain delete of these records may have left its traces in any edited batch. */
+  private CounterSet withTraces(View view) {
+    return earlier == null ? view.edited() : view.edited().minus(earlier.in(view));
   }
 
   private void prepare(Transaction write, Scan scan, DeletePlan plan, CounterSet batches) {

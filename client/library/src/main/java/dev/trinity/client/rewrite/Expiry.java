@@ -3,11 +3,7 @@ package dev.trinity.client.rewrite;
 import dev.trinity.client.batch.OpenBatch;
 import dev.trinity.client.rpc.CostMeter;
 import dev.trinity.client.snapshot.View;
-import dev.trinity.client.write.Purpose;
 import dev.trinity.client.write.Transaction;
-import dev.trinity.error.TrinityException;
-import dev.trinity.error.TrinityException.Kind;
-import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Format;
 import dev.trinity.wire.LeaseRequest;
 import java.time.Instant;
@@ -23,7 +19,7 @@ public final class Expiry {
   private final ConflictRetry retry;
 
   /** The batches that this expiry wrote. */
-  private CounterSet made = CounterSet.EMPTY;
+  private final Covered made = new Covered();
 
   /** Prepares one expiry. */
   public Expiry(Rewriter rewriter, ConflictRetry retry) {
@@ -34,21 +30,12 @@ public final class Expiry {
   /** Returns how many stored records went, copies and earlier deleted ones included. */
   public long before(Instant cut) {
     long removed = once(cut);
-    // As with a delete, the commit may have landed on batches that it was not shown at first.
-    View after = rewriter.views().current();
-    if (after.format() == Format.ONE
-        || after.batches().stream()
-            .noneMatch(batch -> beginsBefore(batch, cut) && !made.contains(batch.counter()))) {
-      return removed;
-    }
-    try {
-      return removed + once(cut);
-    } catch (TrinityException e) {
-      throw Kind.UNAVAILABLE.because(
-          "The expiry was stored, but old records that others added meanwhile may remain. Repeat it. "
-              + e.getMessage(),
-          e);
-    }
+    return removed
+        + made.catchUp(
+            "expiry",
+            rewriter.views().current(),
+            batch -> beginsBefore(batch, cut),
+            () -> once(cut));
   }
 
   private long once(Instant cut) {
@@ -73,7 +60,7 @@ public final class Expiry {
     List<OpenBatch> whole =
         view.batches().stream().filter(batch -> endsBefore(batch, cut)).toList();
     List<OpenBatch> straddling = straddling(view, cut);
-    if (whole.isEmpty() && straddling.isEmpty()) {
+    if (whole.isEmpty() && straddling.isEmpty() && view.format() == Format.ONE) {
       return OptionalLong.of(0);
     }
     long[] removed = {Rewriter.records(whole)};
@@ -93,8 +80,8 @@ public final class Expiry {
             },
             lease);
       }
-      made = write.addedCounters();
-      return ConflictRetry.commit(write, new Purpose.Delete(), lease)
+      made.add(write.addedBatches());
+      return ConflictRetry.commitRemoval(write, lease)
           ? OptionalLong.of(removed[0])
           : OptionalLong.empty();
     }

@@ -1,5 +1,6 @@
 package dev.trinity.client.rewrite;
 
+import dev.trinity.client.crypto.Entropy;
 import dev.trinity.client.rpc.Caller;
 import dev.trinity.client.rpc.Connection;
 import dev.trinity.client.snapshot.View;
@@ -11,6 +12,7 @@ import dev.trinity.wire.Limits;
 import dev.trinity.wire.Nonce;
 import dev.trinity.wire.Route;
 import java.time.InstantSource;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,16 +35,16 @@ final class Lease implements AutoCloseable {
 
   private final Connection connection;
   private final InstantSource clock;
-  private final Nonce holder;
+  private final Supplier<Entropy> entropy;
   private @Nullable Request held;
   private long renewAt;
 
   private record Request(Caller caller, LeaseRequest message) {}
 
-  Lease(Connection connection, InstantSource clock, Nonce holder) {
+  Lease(Connection connection, InstantSource clock, Supplier<Entropy> entropy) {
     this.connection = connection;
     this.clock = clock;
-    this.holder = holder;
+    this.entropy = entropy;
   }
 
   /**
@@ -58,6 +60,7 @@ final class Lease implements AutoCloseable {
     Caller caller = view.epoch().caller();
     int seconds =
         (int) Math.min(Limits.LEASE_SECONDS, LEAST_SECONDS + records / RECORDS_PER_SECOND);
+    Nonce holder = held != null ? held.message.holder() : entropy.get().nonce();
     Request request =
         new Request(caller, new LeaseRequest(caller.database(), holder, mode, seconds));
     held = request;
@@ -76,7 +79,7 @@ final class Lease implements AutoCloseable {
 
   /** Returns the id for a commit to name, or null if no lease was asked for. */
   @Nullable Nonce holder() {
-    return held == null ? null : holder;
+    return held == null ? null : held.message.holder();
   }
 
   /** Renews the lease if a third of it has passed. Work that goes on calls this often. */
@@ -97,7 +100,8 @@ final class Lease implements AutoCloseable {
       sendIfPossible(
           new Request(
               held.caller,
-              new LeaseRequest(held.caller.database(), holder, LeaseRequest.Mode.RELEASE, 0)));
+              new LeaseRequest(
+                  held.caller.database(), held.message.holder(), LeaseRequest.Mode.RELEASE, 0)));
       held = null;
     }
   }

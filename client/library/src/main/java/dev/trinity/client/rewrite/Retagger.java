@@ -18,7 +18,7 @@ import dev.trinity.wire.Route;
 import dev.trinity.wire.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +30,17 @@ import java.util.TreeMap;
  * bucket, checks the old tag, takes the entries out, and tags what is left under the delete's name.
  */
 record Retagger(Connection connection, View view, Snapshot snapshot, Nonce editId) {
+  /** A bucket that loses entries: the edits that take them, and in the end its new tag. */
+  private static final class Change {
+    final int bucket;
+    final List<BlockEdit> takers = new ArrayList<>(1);
+    byte[] tag = {};
+
+    Change(int bucket) {
+      this.bucket = bucket;
+    }
+  }
+
   /**
    * Returns some edits with their tags. They must be all that the delete makes to their batches.
    */
@@ -37,56 +48,80 @@ record Retagger(Connection connection, View view, Snapshot snapshot, Nonce editI
     if (view.format() == Format.ONE) {
       return edits;
     }
-    // By batch and bucket, the edits that take entries from it.
-    Map<Long, SortedMap<Integer, List<BlockEdit>>> changes = new TreeMap<>();
+    Map<Long, SortedMap<Integer, Change>> byBatch = new TreeMap<>();
+    List<Collection<Change>> byEdit = new ArrayList<>();
     for (BlockEdit edit : edits) {
-      for (int bucket : bucketsOf(edit)) {
-        changes
-            .computeIfAbsent(edit.counter(), counter -> new TreeMap<>())
-            .computeIfAbsent(bucket, number -> new ArrayList<>())
-            .add(edit);
-      }
+      byEdit.add(
+          changesOf(edit, byBatch.computeIfAbsent(edit.counter(), counter -> new TreeMap<>())));
     }
-    Map<Long, Map<Integer, byte[]>> tags = new HashMap<>();
-    for (List<BlocksRequest.Want> wants : requests(changes)) {
-      Iterator<Bucket> buckets =
-          connection
-              .call(
-                  Format.TWO,
-                  Route.BLOCKS,
-                  new BlocksRequest(snapshot, wants),
-                  BlocksRequest.Reply::read)
-              .buckets()
-              .iterator();
-      for (BlocksRequest.Want want : wants) {
-        for (int number : want.buckets()) {
-          if (!buckets.hasNext()) {
-            throw Connection.untrue("lacks a bucket of batch " + want.counter());
-          }
-          List<BlockEdit> takers =
-              requireNonNull(requireNonNull(changes.get(want.counter())).get(number));
-          tags.computeIfAbsent(want.counter(), counter -> new HashMap<>())
-              .put(number, newTag(view.batch(want.counter()), number, buckets.next(), takers));
+    // A delete edits no more batches than one request can name, but may change more buckets.
+    Map<Long, List<Change>> request = new TreeMap<>();
+    int count = 0;
+    for (Map.Entry<Long, SortedMap<Integer, Change>> batch : byBatch.entrySet()) {
+      for (Change change : batch.getValue().values()) {
+        request.computeIfAbsent(batch.getKey(), counter -> new ArrayList<>()).add(change);
+        if (++count % Limits.BUCKETS == 0) {
+          fetchAndTag(request);
+          request.clear();
         }
       }
     }
-    return edits.stream()
-        .map(
-            edit ->
-                new BlockEdit(
-                    edit.counter(),
-                    edit.block(),
-                    edit.sealed(),
-                    edit.removed(),
-                    Arrays.stream(bucketsOf(edit))
-                        .mapToObj(
-                            bucket ->
-                                new BlockEdit.NewTag(
-                                    bucket,
-                                    requireNonNull(
-                                        requireNonNull(tags.get(edit.counter())).get(bucket))))
-                        .toList()))
-        .toList();
+    if (!request.isEmpty()) {
+      fetchAndTag(request);
+    }
+    List<BlockEdit> tagged = new ArrayList<>();
+    for (BlockEdit edit : edits) {
+      List<BlockEdit.NewTag> tags = new ArrayList<>();
+      byEdit
+          .get(tagged.size())
+          .forEach(change -> tags.add(new BlockEdit.NewTag(change.bucket, change.tag)));
+      tagged.add(new BlockEdit(edit.counter(), edit.block(), edit.sealed(), edit.removed(), tags));
+    }
+    return tagged;
+  }
+
+  /**
+   * Notes an edit in its batch's changes, and returns those that it is part of, by rising bucket.
+   */
+  private Collection<Change> changesOf(BlockEdit edit, Map<Integer, Change> ofBatch) {
+    BucketLayout layout = requireNonNull(view.batch(edit.counter()).head().buckets());
+    SortedMap<Integer, Change> own = new TreeMap<>();
+    for (long fingerprint : edit.removed().fingerprints()) {
+      Change change = ofBatch.computeIfAbsent(layout.bucketOf(fingerprint), Change::new);
+      if (own.put(change.bucket, change) == null) {
+        change.takers.add(edit);
+      }
+    }
+    return own.values();
+  }
+
+  /** Tags as many buckets as one request can fetch. */
+  private void fetchAndTag(Map<Long, List<Change>> changes) {
+    List<BlocksRequest.Want> wants = new ArrayList<>();
+    changes.forEach(
+        (counter, ofBatch) -> {
+          int[] numbers = new int[ofBatch.size()];
+          Arrays.setAll(numbers, i -> ofBatch.get(i).bucket);
+          wants.add(new BlocksRequest.Want(counter, new int[0], numbers));
+        });
+    Iterator<Bucket> buckets =
+        connection
+            .call(
+                Format.TWO,
+                Route.BLOCKS,
+                new BlocksRequest(snapshot, wants),
+                BlocksRequest.Reply::read)
+            .buckets()
+            .iterator();
+    changes.forEach(
+        (counter, ofBatch) -> {
+          for (Change change : ofBatch) {
+            if (!buckets.hasNext()) {
+              throw Connection.untrue("lacks a bucket of batch " + counter);
+            }
+            change.tag = newTag(view.batch(counter), change.bucket, buckets.next(), change.takers);
+          }
+        });
   }
 
   private byte[] newTag(OpenBatch batch, int number, Bucket old, List<BlockEdit> takers) {
@@ -102,39 +137,5 @@ record Retagger(Connection connection, View view, Snapshot snapshot, Nonce editI
             number,
             new EditName(batch.edits().size() + 1, editId),
             entries);
-  }
-
-  private int[] bucketsOf(BlockEdit edit) {
-    BucketLayout layout = requireNonNull(view.batch(edit.counter()).head().buckets());
-    return Arrays.stream(edit.removed().fingerprints())
-        .mapToInt(layout::bucketOf)
-        .sorted()
-        .distinct()
-        .toArray();
-  }
-
-  /** Cuts the buckets into requests. A delete edits no more batches than one request can name. */
-  private static List<List<BlocksRequest.Want>> requests(
-      Map<Long, SortedMap<Integer, List<BlockEdit>>> changes) {
-    List<List<BlocksRequest.Want>> requests = new ArrayList<>();
-    int room = 0;
-    for (Map.Entry<Long, SortedMap<Integer, List<BlockEdit>>> batch : changes.entrySet()) {
-      int[] numbers = batch.getValue().keySet().stream().mapToInt(Integer::intValue).toArray();
-      for (int from = 0; from < numbers.length; ) {
-        if (room == 0) {
-          requests.add(new ArrayList<>());
-          room = Limits.BUCKETS;
-        }
-        int count = Math.min(room, numbers.length - from);
-        requests
-            .get(requests.size() - 1)
-            .add(
-                new BlocksRequest.Want(
-                    batch.getKey(), new int[0], Arrays.copyOfRange(numbers, from, from + count)));
-        from += count;
-        room -= count;
-      }
-    }
-    return requests;
   }
 }

@@ -18,11 +18,15 @@ record TieredMergePolicy(int fullSize) {
   /** How many batches of like size are worth merging. */
   private static final int TIER_BATCHES = 6;
 
+  /** More may wait where a search asks only the batches of its period, which saves commits. */
+  private static final int TIER_BATCHES_IF_PRUNED = 10;
+
   /** A batch starts a new tier if it is this many times the size of the smaller ones together. */
   private static final int TIER_RATIO = 3;
 
   /** Returns batches that merge into one, or none if no merge is due. */
   List<OpenBatch> due(View view) {
+    int enough = view.schema().prunes() ? TIER_BATCHES_IF_PRUNED : TIER_BATCHES;
     List<OpenBatch> bySize = new ArrayList<>();
     for (OpenBatch batch : view.batches()) {
       if (view.format() == Format.ONE || !BatchGroup.isSettled(batch, fullSize)) {
@@ -38,11 +42,11 @@ record TieredMergePolicy(int fullSize) {
       long size = BatchGroup.sizeOf(next, fullSize);
       boolean roomForNames = group.hasRoomForNamesOf(next);
       boolean startsTier = size > TIER_RATIO * group.size();
-      if ((startsTier || !roomForNames) && inTier >= TIER_BATCHES) {
+      if ((startsTier || !roomForNames) && inTier >= enough) {
         break;
       }
       if (group.size() + size > fullSize) {
-        return !isDue(group, inTier)
+        return !isDue(group, inTier, enough)
             ? List.of()
             : view.format() == Format.ONE || startsTier
                 ? group.batches()
@@ -55,11 +59,11 @@ record TieredMergePolicy(int fullSize) {
       inTier = startsTier || !roomForNames ? 1 : inTier + 1;
       group.add(next);
     }
-    return isDue(group, inTier) ? group.batches() : List.of();
+    return isDue(group, inTier, enough) ? group.batches() : List.of();
   }
 
-  private boolean isDue(BatchGroup group, int inTier) {
-    return inTier >= (group.size() > fullSize / 2 ? 2 : TIER_BATCHES);
+  private boolean isDue(BatchGroup group, int inTier, int enough) {
+    return inTier >= (group.size() > fullSize / 2 ? 2 : enough);
   }
 
   /** Of a tier that is more than one batch can hold, takes those that follow each other in time. */

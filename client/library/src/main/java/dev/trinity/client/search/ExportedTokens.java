@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.trinity.client.Fix;
 import dev.trinity.client.batch.OpenBatch;
 import dev.trinity.client.crypto.Entropy;
+import dev.trinity.client.crypto.Keyring;
 import dev.trinity.client.crypto.SearchToken;
 import dev.trinity.client.query.QuerySpec;
 import dev.trinity.client.query.RecordSource;
@@ -14,6 +15,7 @@ import dev.trinity.client.rpc.Connection;
 import dev.trinity.client.rpc.CostMeter;
 import dev.trinity.client.snapshot.View;
 import dev.trinity.client.snapshot.Views;
+import dev.trinity.error.TrinityException;
 import dev.trinity.error.TrinityException.Kind;
 import dev.trinity.shve.TermSums;
 import dev.trinity.wire.ByteReader;
@@ -154,14 +156,18 @@ public record ExportedTokens(Views views, Searcher searcher, Supplier<Entropy> e
       throw Kind.DAMAGED.because(
           "This is the reply to another token. Check which reply belongs to which token; if they were not mixed up, do not trust the server.");
     }
-    Memo memo = openMemo(reply.memo(), meter);
+    Keyring keys = views.current().epoch().keys();
+    if (keys.memos().open(NO_CONTEXT, reply.memo()) == null) {
+      keys = views.refresh(meter).epoch().keys();
+    }
+    Memo memo = openMemo(reply.memo(), keys);
     meter.exchanged(0, body.length);
     QuerySpec query = QuerySpec.fromBytes(memo.query);
     Selection selection = Selection.of(query.filter());
     Scan scan =
         memo.snapshot != null
             ? resumePinned(reply, memo, selection, meter)
-            : resumeStanding(reply, memo, selection, meter);
+            : resumeStanding(reply, memo, keys, selection, meter);
     return new Opened(
         query.answer(RecordSource.asOneBatch(filter -> scan.records(Selection.of(filter)))),
         scan.view()::attributeNames);
@@ -191,7 +197,9 @@ public record ExportedTokens(Views views, Searcher searcher, Supplier<Entropy> e
     return searcher.search(view, legs, meter).resume(reply);
   }
 
-  private Scan resumeStanding(SearchReply reply, Memo memo, Selection selection, CostMeter meter) {
+  /** The memo's sums are those of the token's keys, and would find nothing under any others. */
+  private Scan resumeStanding(
+      SearchReply reply, Memo memo, Keyring keys, Selection selection, CostMeter meter) {
     SignedHead head = reply.head();
     View view;
     if (head == null) {
@@ -202,32 +210,32 @@ public record ExportedTokens(Views views, Searcher searcher, Supplier<Entropy> e
         throw Connection.untrue("carries the head of another state");
       }
     }
+    if (!(view != null ? view : views.current()).epoch().keys().hasSameRoot(keys)) {
+      throw notUnderThePresentKey();
+    }
     if (view == null
-        || view.batches().stream()
-            .anyMatch(batch -> !batch.keys().hasSameRoot(views.current().epoch().keys()))) {
+        || view.batches().stream().anyMatch(batch -> !batch.keys().hasSameRoot(keys))) {
       // The reply is older than a state that this client has seen, or some batches are under
       // another key than the token. The server has the terms' keys already, so asking anew is safe.
       return searcher.find(selection, meter);
     }
     return searcher
         .search(
-            view,
-            List.of(
-                new SearchPlan.Leg(view.epoch().keys(), view.batches(), memo.sums, memo.idTerms)),
-            meter)
+            view, List.of(new SearchPlan.Leg(keys, view.batches(), memo.sums, memo.idTerms)), meter)
         .resume(reply);
   }
 
-  private Memo openMemo(byte[] box, CostMeter meter) {
-    byte[] plain = views.current().epoch().keys().memos().open(NO_CONTEXT, box);
+  private static Memo openMemo(byte[] box, Keyring keys) {
+    byte[] plain = keys.memos().open(NO_CONTEXT, box);
     if (plain == null) {
-      plain = views.refresh(meter).epoch().keys().memos().open(NO_CONTEXT, box);
-    }
-    if (plain == null) {
-      throw Kind.BAD_INPUT.because(
-          "This is not the reply to a token of this database under its present key. Open it with the one that made it, or make the token again.");
+      throw notUnderThePresentKey();
     }
     return ByteReader.decode(plain, Kind.DAMAGED, "The token's memo", Memo::read);
+  }
+
+  private static TrinityException notUnderThePresentKey() {
+    return Kind.BAD_INPUT.because(
+        "This is not the reply to a token of this database under its present key. Open it with the one that made it, or make the token again.");
   }
 
   /** Returns the hash of a view's head or, if it has none, of its batches. */

@@ -64,10 +64,8 @@ final class IndexSearch {
   /** Returns how many bytes of blocks the first reply may bring, out of some. */
   int blockBudget(int most) {
     // A reply brings the lowest-numbered of the blocks that its own terms name. The scan can use
-    // them
-    // only if they are the lowest of all that it wants, which fails if other requests carry more
-    // terms
-    // or if an intersection will drop some.
+    // them only if they are the lowest of all that it wants, which fails if other requests carry
+    // more terms or if an intersection will drop some.
     return !legs.isEmpty() && (legs.get(0).sums().count() > Limits.TERMS || first().intersects())
         ? 0
         : most;
@@ -94,7 +92,9 @@ final class IndexSearch {
     if (stale != null) {
       return new Stale(stale.view());
     }
-    askAll(all.subList(together, all.size()), this::pinned, 0);
+    if (together < all.size()) {
+      askAll(all.subList(together, all.size()), this::pinned, 0);
+    }
     return new Found(scan());
   }
 
@@ -141,8 +141,7 @@ final class IndexSearch {
 
   /** Verifies a reply, and asks about the batches that did not fit in it. */
   private List<ReplyVerifier.Named> finish(Inquiry inquiry, SearchToken token, SearchReply reply) {
-    List<ReplyVerifier.Named> found =
-        new ArrayList<>(new ReplyVerifier(inquiry, token).verify(reply));
+    List<ReplyVerifier.Named> found = new ReplyVerifier(inquiry, token).verify(reply);
     for (Inquiry left = inquiry.after(reply.through()); !left.batches().isEmpty(); ) {
       SearchToken next = left.token(view.schema());
       SearchReply more = send(next, new SearchRequest.Pinned(reply.snapshot(), left.counters()), 0);
@@ -184,11 +183,11 @@ final class IndexSearch {
   }
 
   private Scan scan() {
-    meter.asked(
-        legs.isEmpty() ? 0 : legs.get(0).sums().count(),
-        legs.isEmpty() && !view.schema().prunes()
-            ? view.batches().size()
-            : legs.stream().mapToInt(leg -> leg.batches().size()).sum());
+    int batches = legs.isEmpty() && !view.schema().prunes() ? view.batches().size() : 0;
+    for (SearchPlan.Leg leg : legs) {
+      batches += leg.batches().size();
+    }
+    meter.asked(legs.isEmpty() ? 0 : legs.get(0).sums().count(), batches);
     List<Scan.Share> shares = new ArrayList<>();
     for (ReplyVerifier.Named one : named.values()) {
       if (first().intersects()) {

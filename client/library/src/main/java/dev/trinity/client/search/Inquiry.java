@@ -5,6 +5,7 @@ import dev.trinity.client.batch.Schema;
 import dev.trinity.client.crypto.Keyring;
 import dev.trinity.client.crypto.SearchToken;
 import dev.trinity.shve.TermSums;
+import dev.trinity.wire.BatchHead;
 import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Limits;
 import dev.trinity.wire.SearchRequest;
@@ -15,6 +16,7 @@ import java.util.List;
 /**
  * As much of a search as fits one request: some terms of a leg, in some of its batches.
  *
+ * @param batches least counter first
  * @param idTerms as in {@link SearchPlan.Leg}, by index among these terms
  * @param intersects whether the leg's blocks must be named both by an id and by another term
  */
@@ -52,17 +54,19 @@ record Inquiry(
   }
 
   SearchToken token(Schema schema) {
-    return new SearchToken(
-        keys.shve(), schema.forwardSecure(), sums, batches.stream().map(OpenBatch::head).toList());
+    List<BatchHead> heads = new ArrayList<>(batches.size());
+    for (OpenBatch batch : batches) {
+      heads.add(batch.head());
+    }
+    return new SearchToken(keys.shve(), schema.forwardSecure(), sums, heads);
   }
 
   /** Returns what is left of this inquiry once the batches up to a counter are answered. */
   Inquiry after(long counter) {
-    return new Inquiry(
-        keys,
-        batches.stream().filter(batch -> batch.counter() > counter).toList(),
-        sums,
-        idTerms,
-        intersects);
+    int first = batches.size();
+    while (first > 0 && batches.get(first - 1).counter() > counter) {
+      first--;
+    }
+    return new Inquiry(keys, batches.subList(first, batches.size()), sums, idTerms, intersects);
   }
 }

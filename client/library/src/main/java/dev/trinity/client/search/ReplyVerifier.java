@@ -12,6 +12,7 @@ import dev.trinity.shve.Salt;
 import dev.trinity.wire.BatchHead;
 import dev.trinity.wire.Bucket;
 import dev.trinity.wire.BucketLayout;
+import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.HeapPage;
 import dev.trinity.wire.SearchReply;
 import java.nio.ByteBuffer;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class ReplyVerifier {
   private final Inquiry inquiry;
   private final SearchToken token;
+  private final CounterSet asked;
   private final Salt salt = new Salt();
   private @Nullable OrderTokens orderTokens;
 
@@ -51,11 +53,12 @@ final class ReplyVerifier {
   ReplyVerifier(Inquiry inquiry, SearchToken token) {
     this.inquiry = inquiry;
     this.token = token;
+    this.asked = inquiry.counters();
   }
 
   /** Returns what a reply shows of the batches up to the last that it answers for. */
   List<Named> verify(SearchReply reply) {
-    if (!inquiry.batches().isEmpty() && !inquiry.counters().contains(reply.through())) {
+    if (!inquiry.batches().isEmpty() && !asked.contains(reply.through())) {
       throw Connection.untrue("answers another question");
     }
     List<Named> named = new ArrayList<>();
@@ -67,8 +70,7 @@ final class ReplyVerifier {
       }
       if (next < reply.hits().size() && reply.hits().get(next).counter() == batch.counter()) {
         named.add(verify(reply.hits().get(next++), batch, index));
-      } else if (next < reply.hits().size()
-          && !inquiry.counters().contains(reply.hits().get(next).counter())) {
+      } else if (next < reply.hits().size() && !asked.contains(reply.hits().get(next).counter())) {
         break;
       } else if (batch.isProvable() || inquiry.sums().isRootAlone()) {
         throw leavesOut(batch);

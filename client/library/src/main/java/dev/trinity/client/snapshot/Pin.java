@@ -70,13 +70,19 @@ record Pin(SignedHead head, VerifyKey key) implements Message {
     if (descends) {
       return Optional.empty();
     }
-    if (shown.generation() > pinned.generation() && shown.generation() > pinned.time()) {
+    // A head takes its generation and its sequence from its parent, which during a rotation the old
+    // key can forge. Only its time is the signer's own.
+    boolean signedLater = shown.time() >= pinned.time();
+    if (signedLater
+        && shown.generation() > pinned.generation()
+        && shown.generation() > pinned.time()) {
       return Optional.of(
           "The database was restored from a backup on "
               + Instant.ofEpochMilli(shown.generation())
               + ". Writes made after that backup was taken are gone.");
     }
-    if (shown.generation() == pinned.generation()
+    if (signedLater
+        && shown.generation() == pinned.generation()
         && shown.sequence() - pinned.sequence() > Limits.CHAIN_WINDOW) {
       return Optional.of(
           "The database has had more than "

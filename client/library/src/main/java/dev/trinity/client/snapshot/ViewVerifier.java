@@ -80,7 +80,7 @@ record ViewVerifier(Connection connection, RootKeys roots) {
       ViewRequest.Since since,
       CostMeter meter) {
     View view = assemble(epoch, first, first, known, since.listed(), meter);
-    if (view == null && !known.isEmpty()) {
+    if (view == null && (!known.isEmpty() || since.listed() > 0)) {
       // What the client had is no guide after a restore, or after more edits than a reply holds.
       view =
           assemble(

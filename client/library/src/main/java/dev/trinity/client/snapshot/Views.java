@@ -16,7 +16,6 @@ import dev.trinity.wire.Header;
 import dev.trinity.wire.SignedHead;
 import dev.trinity.wire.Snapshot;
 import dev.trinity.wire.ViewRequest;
-import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,9 +49,8 @@ public final class Views {
   private final InstantSource clock;
   private final Consumer<CounterSet> onLive;
   private View current;
-  private @Nullable Pin pin;
+  private PinKeeper pins;
   private long seenAt;
-  private boolean pinFileFailed;
 
   /**
    * A state that has been verified, and that the pin admits.
@@ -79,6 +77,7 @@ public final class Views {
     this.trust = trust;
     this.clock = clock;
     this.onLive = onLive;
+    pins = new PinKeeper(trust, null);
     RootKeys.Opened opened = roots.open(header);
     current = View.empty(new Epoch(header, opened.schema(), opened.keys(), Map.of()));
   }
@@ -97,10 +96,8 @@ public final class Views {
             CounterSet.EMPTY,
             new ViewRequest.Since(0, stored == null ? 0 : stored.head().body().sequence() + 1));
     ViewRequest.Reply reply =
-        ViewVerifier.askEitherFormat(connection, Format.TWO, request, new CostMeter());
-    if (reply.liveSet() == null) {
-      throw Connection.untrue("describes a database whose setup is unfinished");
-    }
+        requireSetUp(
+            ViewVerifier.askEitherFormat(connection, Format.TWO, request, new CostMeter()));
     Views views =
         new Views(
             connection.established(),
@@ -110,7 +107,7 @@ public final class Views {
             clock,
             onLive);
     synchronized (views) {
-      views.pin = stored;
+      views.pins = new PinKeeper(trust, stored);
     }
     requireNonNull(views.accept(views.current(), stored, reply, new CostMeter()));
     return views;
@@ -210,22 +207,29 @@ public final class Views {
     return update == null ? null : update.view;
   }
 
-  /** Forgets the pin, and takes the state that the server shows now, as after a restore. */
-  public View adopt() {
+  /**
+   * Forgets the pin, and takes the state that the server shows now, as after a restore.
+   *
+   * @param check throws if that is not the state to take
+   */
+  public View adopt(Consumer<View> check) {
     CostMeter meter = new CostMeter();
     View blank = View.empty(current().epoch());
     ViewRequest.Reply reply =
-        ViewVerifier.askEitherFormat(
-            connection,
-            Format.TWO,
-            new ViewRequest(null, CounterSet.EMPTY, ViewRequest.Since.NOTHING),
-            meter);
+        requireSetUp(
+            ViewVerifier.askEitherFormat(
+                connection,
+                Format.TWO,
+                new ViewRequest(null, CounterSet.EMPTY, ViewRequest.Since.NOTHING),
+                meter));
     View view =
         verifier.complete(
             verifier.epochOf(reply, blank), reply, List.of(), ViewRequest.Since.NOTHING, meter);
     trust.require(view);
+    check.accept(view);
     synchronized (this) {
-      install(view, true);
+      install(view);
+      pins.replaceWith(view);
     }
     return view;
   }
@@ -236,11 +240,16 @@ public final class Views {
    * related.
    */
   public synchronized boolean follow(View base, View next) {
-    if (isPinned(base.head())) {
-      install(next, base.liveSet() == null);
-      return true;
+    if (!pins.isAt(base.head())) {
+      return pins.isAt(next.head());
     }
-    return isPinned(next.head());
+    install(next);
+    if (base.liveSet() == null) {
+      pins.replaceWith(next);
+    } else {
+      pins.advanceTo(next);
+    }
+    return true;
   }
 
   /** Follows one of this client's own format 1 commits. Returns false if the view is now stale. */
@@ -261,8 +270,7 @@ public final class Views {
             old.epoch(),
             new View.Position(reply.snapshot(), reply.after(), null),
             old.edited().minus(retired),
-            batches),
-        false);
+            batches));
     return true;
   }
 
@@ -306,13 +314,14 @@ public final class Views {
     View view = verifier.complete(epoch, reply, old.batches(), since(old), meter);
     trust.require(view);
     synchronized (this) {
-      if (pin != null && !isPinned(anchor == null ? null : anchor.head())) {
+      Pin pin = pins.pin();
+      if (pin != null && !pins.isAt(anchor == null ? null : anchor.head())) {
         // Another thread has moved the pin, so the reply must be held to that one as well.
         if (shown == null || pin.isAfter(shown)) {
           return null;
         }
         boolean descends =
-            isPinned(head)
+            pins.isAt(head)
                 || (lineage != null
                     && pin.head().hash().equals(lineage.hashAt(pin.head().body().sequence())));
         if (!descends && lineage == null && anchor == null) {
@@ -322,49 +331,25 @@ public final class Views {
       } else if (current.format() == Format.TWO && view.format() == Format.ONE) {
         return null;
       }
-      install(view, false);
+      install(view);
+      pins.advanceTo(view);
     }
     notice.ifPresent(trust.notices());
     return new Update(view, lineage);
   }
 
-  private boolean isPinned(@Nullable SignedHead head) {
-    return pin == null ? head == null : head != null && pin.head().hash().equals(head.hash());
-  }
-
-  private void install(View view, boolean replacesPin) {
+  /** Makes a view the current one. The pin must be moved to it too. */
+  private void install(View view) {
     onLive.accept(view.live());
-    boolean moved = replacesPin || !isPinned(view.head());
     current = view;
-    pin = Pin.of(view);
     seenAt = clock.millis();
-    if (moved) {
-      save(replacesPin);
-    }
   }
 
-  /**
-   * The state is accepted, and a write may be committed, so a failure here must not fail the call.
-   */
-  private void save(boolean replacesPin) {
-    PinFile file = trust.pinFile();
-    try {
-      if (file != null && (replacesPin || pin == null)) {
-        file.replace(pin);
-      } else if (file != null) {
-        file.advance(requireNonNull(pin));
-      }
-    } catch (IOException | TrinityException e) {
-      if (!pinFileFailed) {
-        trust
-            .notices()
-            .accept(
-                "Cannot update the pin file ("
-                    + e.getMessage()
-                    + "). The next run will not notice if the server goes back to an older state.");
-      }
-      pinFileFailed = true;
+  private static ViewRequest.Reply requireSetUp(ViewRequest.Reply reply) {
+    if (reply.liveSet() == null) {
+      throw Connection.untrue("describes a database whose setup is unfinished");
     }
+    return reply;
   }
 
   /** Returns what a request can say that a client with this view knows. */

@@ -12,6 +12,7 @@ import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Format;
 import java.time.InstantSource;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
@@ -93,9 +94,13 @@ public final class Committer {
         });
   }
 
-  /** Takes the state that the server shows as the true one, and makes it safe to write to. */
-  public void markRestored() {
-    View view = views.adopt();
+  /**
+   * Takes the state that the server shows as the true one, and makes it safe to write to.
+   *
+   * @param check throws if that is not the state to take
+   */
+  public void markRestored(Consumer<View> check) {
+    View view = views.adopt(check);
     reservations.skip(view.epoch().caller());
     for (int attempt = 0;
         view.format() == Format.TWO && !commitEmpty(view, new Purpose.NewGeneration());
@@ -145,8 +150,7 @@ public final class Committer {
         View view = views.current();
         signed(Proposal.empty(view.epoch(), undecidedId, new Purpose.Keep())).asFence().run();
         // One fence is enough. Only a restore can leave the chain further back than that, and then
-        // the
-        // undecided head follows a commit that the chain no longer has.
+        // the undecided head follows a commit that the chain no longer has.
         undecidedSequence = Math.min(undecidedSequence, view.sequence() + 1);
       }
       undecidedSequence = 0;

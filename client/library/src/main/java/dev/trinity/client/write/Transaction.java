@@ -141,6 +141,11 @@ public final class Transaction implements AutoCloseable {
     return editId;
   }
 
+  /** Returns the source of this write's nonces. */
+  public Entropy entropy() {
+    return sealing.entropy();
+  }
+
   /** Returns the edits so far. */
   public List<BlockEdit> edits() {
     return Collections.unmodifiableList(edits);
@@ -151,9 +156,9 @@ public final class Transaction implements AutoCloseable {
     return Collections.unmodifiableList(read);
   }
 
-  /** Returns the counters of the batches so far. */
-  public CounterSet addedCounters() {
-    return OpenBatch.counters(added);
+  /** Returns the new batches so far. */
+  public List<OpenBatch> addedBatches() {
+    return Collections.unmodifiableList(added);
   }
 
   /** Returns the number of records in the batches so far. */

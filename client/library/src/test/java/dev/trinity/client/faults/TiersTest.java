@@ -50,7 +50,7 @@ class TiersTest {
   void aSmallBatchFullOfNamesDoesNotHoldUpTheOthers() {
     server.setup(Parameters.defaults(), named(6)).close();
     try (Trinity db = Server.open(server, EAGER)) {
-      for (int i = 0; i < 18; i++) {
+      for (int i = 0; i < 30; i++) {
         db.add(sharing(List.of("z".repeat(6000)), 30).stream());
       }
 
@@ -76,7 +76,7 @@ class TiersTest {
   void batchesThatShareManyNamesAreMerged() {
     server.setup(Parameters.defaults(), List.of()).close();
     try (Trinity db = Server.open(server, EAGER)) {
-      for (int i = 0; i < 6; i++) {
+      for (int i = 0; i < 10; i++) {
         db.add(named(3).stream());
       }
 

@@ -25,8 +25,8 @@ import software.amazon.awssdk.services.dynamodb.model.TransactWriteItem;
 import software.amazon.awssdk.services.dynamodb.model.TransactionCanceledException;
 
 /**
- * Heads and logs in one table, laid out as {@link Rows} says. In the paper's terms, the items after
- * the newest checkpoint are QF.Cache, and the checkpoints hold the slot metadata.
+ * Heads and logs in one table, laid out as {@link CatalogRows} says. In the paper's terms, the
+ * items after the newest checkpoint are QF.Cache, and the checkpoints hold the slot metadata.
  */
 final class DynamoCatalog implements Catalog {
   private static final String COMMIT = "DynamoDB TransactWriteItems";
@@ -46,13 +46,16 @@ final class DynamoCatalog implements Catalog {
   @Override
   public @Nullable Head head(DatabaseName database) {
     GetItemRequest.Builder request =
-        GetItemRequest.builder().tableName(table).key(Rows.headKey(database)).consistentRead(true);
+        GetItemRequest.builder()
+            .tableName(table)
+            .key(CatalogRows.headKey(database))
+            .consistentRead(true);
     GetItemResponse reply =
         calls.make(
             Meter.CATALOG_READS,
             "DynamoDB GetItem",
             limit -> dynamo.getItem(request.overrideConfiguration(limit).build()));
-    return reply.hasItem() ? Rows.toHead(reply.item()) : null;
+    return reply.hasItem() ? CatalogRows.toHead(reply.item()) : null;
   }
 
   @Override
@@ -63,7 +66,7 @@ final class DynamoCatalog implements Catalog {
           log(database, Math.max(first, 1), last),
           limit,
           rows -> {
-            rows.forEach(row -> items.add(Rows.toItem(row)));
+            rows.forEach(row -> items.add(CatalogRows.toItem(row)));
             return true;
           });
     }
@@ -77,20 +80,20 @@ final class DynamoCatalog implements Catalog {
   @Override
   public boolean commit(DatabaseName database, @Nullable Head expected, Head next, byte[] item) {
     List<Put.Builder> puts = new ArrayList<>();
-    Put.Builder head = Put.builder().item(Rows.of(database, next));
+    Put.Builder head = Put.builder().item(CatalogRows.of(database, next));
     puts.add(head);
-    puts.add(Put.builder().item(Rows.of(database, new Item(next.version(), item))));
+    puts.add(Put.builder().item(CatalogRows.of(database, new Item(next.version(), item))));
     if (expected == null) {
       head.conditionExpression("attribute_not_exists(pk)");
-      puts.add(Put.builder().item(Rows.of(database)));
+      puts.add(Put.builder().item(CatalogRows.of(database)));
     } else {
       head.conditionExpression("#v = :v AND #c = :c AND #s = :s")
           .expressionAttributeNames(Map.of("#v", "version", "#c", "checkpoint", "#s", "stamp"))
           .expressionAttributeValues(
               Map.of(
-                  ":v", Rows.number(expected.version()),
-                  ":c", Rows.number(expected.checkpoint()),
-                  ":s", Rows.number(expected.stamp())));
+                  ":v", CatalogRows.number(expected.version()),
+                  ":c", CatalogRows.number(expected.checkpoint()),
+                  ":s", CatalogRows.number(expected.stamp())));
     }
     List<TransactWriteItem> writes =
         puts.stream()
@@ -159,10 +162,10 @@ final class DynamoCatalog implements Catalog {
     query(
         QueryRequest.builder()
             .keyConditionExpression("pk = :pk")
-            .expressionAttributeValues(Map.of(":pk", Rows.DATABASES)),
+            .expressionAttributeValues(Map.of(":pk", CatalogRows.DATABASES)),
         Integer.MAX_VALUE,
         rows -> {
-          rows.forEach(row -> names.add(Rows.toName(row)));
+          rows.forEach(row -> names.add(CatalogRows.toName(row)));
           return true;
         });
     return names;
@@ -173,9 +176,9 @@ final class DynamoCatalog implements Catalog {
         .keyConditionExpression("pk = :pk AND sk BETWEEN :first AND :last")
         .expressionAttributeValues(
             Map.of(
-                ":pk", Rows.partition(database),
-                ":first", Rows.logKey(first),
-                ":last", Rows.logKey(last)));
+                ":pk", CatalogRows.partition(database),
+                ":first", CatalogRows.logKey(first),
+                ":last", CatalogRows.logKey(last)));
   }
 
   /**

@@ -57,8 +57,9 @@ final class LogTrimmer {
           && requests.size() < KEYS_PER_REQUEST
           && units < UNITS_PER_REQUEST) {
         Map<String, AttributeValue> row = rows.get(next++);
-        requests.add(WriteRequest.builder().deleteRequest(it -> it.key(Rows.key(row))).build());
-        units += Rows.writeUnits(row);
+        requests.add(
+            WriteRequest.builder().deleteRequest(it -> it.key(CatalogRows.key(row))).build());
+        units += CatalogRows.writeUnits(row);
       }
       deleteAll(requests, units);
     }

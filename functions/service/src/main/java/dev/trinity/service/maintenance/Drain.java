@@ -38,7 +38,12 @@ public final class Drain {
   private static final int CACHE_COMMITS = 64;
   private static final int CACHE_BYTES = 512 << 10;
 
-  /** A format 2 writer's batches are mostly compacted before they would be worth packing. */
+  /**
+   * A format 2 writer's batches are mostly compacted before they would be worth packing, and its
+   * checkpoints are larger, so it drains less often.
+   */
+  private static final int FORMAT_2_CACHE_COMMITS = 128;
+
   private static final int FORMAT_2_CACHE_BYTES = 2 << 20;
 
   private static final int OVERDUE_FACTOR = 8;
@@ -98,8 +103,8 @@ public final class Drain {
 
   private static boolean isOver(State state, int factor) {
     long bytes = state.format() == Format.ONE ? CACHE_BYTES : FORMAT_2_CACHE_BYTES;
-    return state.tailLength() >= (long) factor * CACHE_COMMITS
-        || state.tailBytes() >= factor * bytes;
+    long commits = state.format() == Format.ONE ? CACHE_COMMITS : FORMAT_2_CACHE_COMMITS;
+    return state.tailLength() >= factor * commits || state.tailBytes() >= factor * bytes;
   }
 
   /** Returns whether everything up to a version is drained and folded, and nothing has lapsed. */

@@ -52,6 +52,16 @@ public record Edit(long counter, int block, long version, int[] buckets, Content
     return new Edit(edit.counter(), edit.block(), version, buckets, new Cached(edit));
   }
 
+  /** Returns whether this edit takes entries from any of some buckets, which rise. */
+  boolean touchesAny(int[] others) {
+    for (int bucket : buckets) {
+      if (Arrays.binarySearch(others, bucket) >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Returns this edit as it is kept in another place. */
   public Edit movedTo(Content place) {
     return new Edit(counter, block, version, buckets, place);

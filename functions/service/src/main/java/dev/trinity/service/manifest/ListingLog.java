@@ -9,12 +9,14 @@ import dev.trinity.wire.Limits;
 import dev.trinity.wire.Message;
 import dev.trinity.wire.NewBatch;
 import dev.trinity.wire.Nonce;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * When each live format 2 batch was added, and each of its edits, as sequences of heads. Unlike
@@ -29,9 +31,24 @@ public final class ListingLog implements Message {
   private final long[] counters;
 
   private final long[] addedAt;
-  private final NavigableMap<Long, List<Dated>> edits;
 
-  private record Dated(long sequence, EditRecord edit) implements Message {
+  /** The newest edit of each batch that has one. */
+  private final NavigableMap<Long, Dated> edits;
+
+  /** An edit, which leads to those before it, so that a commit copies none of them. */
+  private static final class Dated implements Message {
+    final long sequence;
+    final EditRecord edit;
+    final @Nullable Dated earlier;
+    final int count;
+
+    Dated(long sequence, EditRecord edit, @Nullable Dated earlier) {
+      this.sequence = sequence;
+      this.edit = edit;
+      this.earlier = earlier;
+      this.count = earlier == null ? 1 : earlier.count + 1;
+    }
+
     @Override
     public void write(ByteWriter out) {
       out.number(sequence);
@@ -39,7 +56,7 @@ public final class ListingLog implements Message {
     }
   }
 
-  private ListingLog(long[] counters, long[] addedAt, NavigableMap<Long, List<Dated>> edits) {
+  private ListingLog(long[] counters, long[] addedAt, NavigableMap<Long, Dated> edits) {
     this.counters = counters;
     this.addedAt = addedAt;
     this.edits = edits;
@@ -47,20 +64,21 @@ public final class ListingLog implements Message {
 
   /** Reads what a checkpoint holds. */
   public static ListingLog read(ByteReader in) {
-    NavigableMap<Long, List<Dated>> edits = new TreeMap<>();
+    NavigableMap<Long, Dated> edits = new TreeMap<>();
     List<long[]> rows =
         in.list(
             Limits.LIVE_BATCHES,
             "the number of batches",
             each -> {
               long[] row = {CounterSet.readCounter(each), each.number()};
-              List<Dated> dated =
-                  each.list(
-                      Limits.EDITS_PER_BATCH,
-                      "the number of edits",
-                      one -> new Dated(one.number(), EditRecord.read(one)));
-              if (!dated.isEmpty()) {
-                edits.put(row[0], dated);
+              Dated newest = null;
+              for (int left = each.number(0, Limits.EDITS_PER_BATCH, "the number of edits");
+                  left > 0;
+                  left--) {
+                newest = new Dated(each.number(), EditRecord.read(each), newest);
+              }
+              if (newest != null) {
+                edits.put(row[0], newest);
               }
               return row;
             });
@@ -76,7 +94,7 @@ public final class ListingLog implements Message {
     for (int i = 0; i < counters.length; i++) {
       out.number(counters[i]);
       out.number(addedAt[i]);
-      out.list(edits.getOrDefault(counters[i], List.of()));
+      out.list(datedAfter(counters[i], -1));
     }
   }
 
@@ -96,17 +114,13 @@ public final class ListingLog implements Message {
 
   /** Returns how many edits a batch has. */
   public int editCount(long counter) {
-    return edits.getOrDefault(counter, List.of()).size();
+    Dated newest = edits.get(counter);
+    return newest == null ? 0 : newest.count;
   }
 
   /** Returns a batch's edits after a sequence, oldest first. */
   public List<EditRecord> editsAfter(long counter, long sequence) {
-    List<Dated> all = edits.getOrDefault(counter, List.of());
-    int first = all.size();
-    while (first > 0 && all.get(first - 1).sequence > sequence) {
-      first--;
-    }
-    return all.subList(first, all.size()).stream().map(Dated::edit).toList();
+    return datedAfter(counter, sequence).stream().map(dated -> dated.edit).toList();
   }
 
   /** Returns this log after a commit. */
@@ -125,24 +139,29 @@ public final class ListingLog implements Message {
       nextCounters[count] = batch.head().counter();
       nextAddedAt[count++] = sequence;
     }
-    NavigableMap<Long, List<Dated>> nextEdits =
+    NavigableMap<Long, Dated> nextEdits =
         commit.removes() ? editsAfterCommit(commit, signed.intent().editId(), sequence) : edits;
     return new ListingLog(
         Arrays.copyOf(nextCounters, count), Arrays.copyOf(nextAddedAt, count), nextEdits);
   }
 
-  private NavigableMap<Long, List<Dated>> editsAfterCommit(
+  private Deque<Dated> datedAfter(long counter, long sequence) {
+    Deque<Dated> oldestFirst = new ArrayDeque<>();
+    for (Dated dated = edits.get(counter);
+        dated != null && dated.sequence > sequence;
+        dated = dated.earlier) {
+      oldestFirst.addFirst(dated);
+    }
+    return oldestFirst;
+  }
+
+  private NavigableMap<Long, Dated> editsAfterCommit(
       CommitRequest commit, Nonce editId, long sequence) {
-    NavigableMap<Long, List<Dated>> next = new TreeMap<>(edits);
+    NavigableMap<Long, Dated> next = new TreeMap<>(edits);
     commit
         .editRecords(editId)
         .forEach(
-            (counter, edit) -> {
-              List<Dated> more = new ArrayList<>(editCount(counter) + 1);
-              more.addAll(edits.getOrDefault(counter, List.of()));
-              more.add(new Dated(sequence, edit));
-              next.put(counter, more);
-            });
+            (counter, edit) -> next.put(counter, new Dated(sequence, edit, edits.get(counter))));
     next.keySet().removeIf(commit.retire()::contains);
     return next;
   }

@@ -10,7 +10,6 @@ import dev.trinity.wire.CounterSet;
 import dev.trinity.wire.Limits;
 import dev.trinity.wire.Message;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
@@ -29,28 +28,37 @@ public final class PendingEdits implements Message {
   /** No edit. */
   public static final PendingEdits NONE = new PendingEdits(new TreeMap<>());
 
-  private static final Edit[] EMPTY = {};
+  /** Only batches that have an edit are here. */
+  private final NavigableMap<Long, OfBatch> byBatch;
 
-  /** Each batch's edits, by block and then by version. No array is empty. */
-  private final NavigableMap<Long, Edit[]> byBatch;
+  /** One batch's edits, by block and then by version. */
+  private record OfBatch(List<Edit> edits, BucketIndex index) {
+    static final OfBatch EMPTY = new OfBatch(List.of(), BucketIndex.EMPTY);
 
-  private PendingEdits(NavigableMap<Long, Edit[]> byBatch) {
-    this.byBatch = byBatch;
+    static OfBatch of(List<Edit> inOrder) {
+      return new OfBatch(inOrder, BucketIndex.EMPTY.plus(inOrder));
+    }
+
+    OfBatch plus(List<Edit> newer) {
+      List<Edit> grown = new ArrayList<>(edits.size() + newer.size());
+      grown.addAll(edits);
+      newer.forEach(edit -> grown.add(after(grown, edit.block()), edit));
+      return new OfBatch(grown, index.plus(newer));
+    }
   }
 
-  private static PendingEdits of(Stream<Edit> inOrder) {
-    NavigableMap<Long, Edit[]> byBatch = new TreeMap<>();
-    inOrder
-        .collect(Collectors.groupingBy(Edit::counter))
-        .forEach((counter, edits) -> byBatch.put(counter, edits.toArray(EMPTY)));
-    return new PendingEdits(byBatch);
+  private PendingEdits(NavigableMap<Long, OfBatch> byBatch) {
+    this.byBatch = byBatch;
   }
 
   static PendingEdits read(ByteReader in) {
     List<StoredObject> patches =
         in.list(Integer.MAX_VALUE, "the number of patches", StoredObject::read);
-    return of(
-        in.list(Integer.MAX_VALUE, "the number of edits", each -> read(each, patches)).stream());
+    NavigableMap<Long, OfBatch> byBatch = new TreeMap<>();
+    in.list(Integer.MAX_VALUE, "the number of edits", each -> read(each, patches)).stream()
+        .collect(Collectors.groupingBy(Edit::counter))
+        .forEach((counter, edits) -> byBatch.put(counter, OfBatch.of(edits)));
+    return new PendingEdits(byBatch);
   }
 
   private static Edit read(ByteReader in, List<StoredObject> patches) {
@@ -106,15 +114,15 @@ public final class PendingEdits implements Message {
   /** Returns the number of edits. */
   public int size() {
     int size = 0;
-    for (Edit[] edits : byBatch.values()) {
-      size += edits.length;
+    for (OfBatch batch : byBatch.values()) {
+      size += batch.edits.size();
     }
     return size;
   }
 
   /** Returns every edit, by batch, block and version. */
   public Stream<Edit> all() {
-    return byBatch.values().stream().flatMap(Arrays::stream);
+    return byBatch.values().stream().flatMap(batch -> batch.edits.stream());
   }
 
   List<StoredObject> patches() {
@@ -136,21 +144,19 @@ public final class PendingEdits implements Message {
 
   /** Returns a batch's edits, by block and then by version. */
   public List<Edit> of(long counter) {
-    return Collections.unmodifiableList(Arrays.asList(byBatch.getOrDefault(counter, EMPTY)));
+    return Collections.unmodifiableList(byBatch.getOrDefault(counter, OfBatch.EMPTY).edits);
   }
 
   /** Returns those of a batch's edits that take entries from any of some buckets, which rise. */
   public List<Edit> touching(long counter, int[] buckets) {
-    // Most edits miss, and a test of one bit shows that faster than a search does.
-    int mask = (1 << 16) - 1;
-    BitSet likely = new BitSet(mask + 1);
-    Arrays.stream(buckets).forEach(bucket -> likely.set(bucket & mask));
+    OfBatch batch = byBatch.getOrDefault(counter, OfBatch.EMPTY);
+    BitSet blocks = batch.index.blocksTouching(buckets);
     List<Edit> found = new ArrayList<>();
-    for (Edit edit : byBatch.getOrDefault(counter, EMPTY)) {
-      for (int bucket : edit.buckets()) {
-        if (likely.get(bucket & mask) && Arrays.binarySearch(buckets, bucket) >= 0) {
+    for (int block = blocks.nextSetBit(0); block >= 0; block = blocks.nextSetBit(block + 1)) {
+      for (Edit edit :
+          batch.edits.subList(after(batch.edits, block - 1), after(batch.edits, block))) {
+        if (edit.touchesAny(buckets)) {
           found.add(edit);
-          break;
         }
       }
     }
@@ -159,9 +165,9 @@ public final class PendingEdits implements Message {
 
   /** Returns a block's newest edit, if it has one. */
   public @Nullable Edit newest(long counter, int block) {
-    Edit[] edits = byBatch.getOrDefault(counter, EMPTY);
+    List<Edit> edits = byBatch.getOrDefault(counter, OfBatch.EMPTY).edits;
     int at = after(edits, block) - 1;
-    return at >= 0 && edits[at].block() == block ? edits[at] : null;
+    return at >= 0 && edits.get(at).block() == block ? edits.get(at) : null;
   }
 
   /** Returns these edits and those of a commit that is newer than all of them. */
@@ -169,15 +175,16 @@ public final class PendingEdits implements Message {
     if (added.isEmpty()) {
       return this;
     }
-    NavigableMap<Long, Edit[]> next = new TreeMap<>(byBatch);
+    Map<Long, List<Edit>> newer = new HashMap<>();
     for (BlockEdit edit : added) {
-      Edit[] old = next.getOrDefault(edit.counter(), EMPTY);
-      int at = after(old, edit.block());
-      Edit[] grown = Arrays.copyOf(old, old.length + 1);
-      System.arraycopy(old, at, grown, at + 1, old.length - at);
-      grown[at] = Edit.cached(edit, version);
-      next.put(edit.counter(), grown);
+      newer
+          .computeIfAbsent(edit.counter(), counter -> new ArrayList<>())
+          .add(Edit.cached(edit, version));
     }
+    NavigableMap<Long, OfBatch> next = new TreeMap<>(byBatch);
+    newer.forEach(
+        (counter, edits) ->
+            next.put(counter, next.getOrDefault(counter, OfBatch.EMPTY).plus(edits)));
     return new PendingEdits(next);
   }
 
@@ -186,23 +193,34 @@ public final class PendingEdits implements Message {
     if (counters.isEmpty() || counters().within(counters).isEmpty()) {
       return this;
     }
-    return of(all().filter(e -> !counters.contains(e.counter()) || e.version() > throughVersion));
+    NavigableMap<Long, OfBatch> next = new TreeMap<>(byBatch);
+    for (long counter : counters().within(counters).toArray()) {
+      List<Edit> left =
+          of(counter).stream().filter(edit -> edit.version() > throughVersion).toList();
+      if (left.isEmpty()) {
+        next.remove(counter);
+      } else if (left.size() < of(counter).size()) {
+        next.put(counter, OfBatch.of(left));
+      }
+    }
+    return new PendingEdits(next);
   }
 
-  /** Returns these edits, each replaced by what a function makes of it. */
-  public PendingEdits map(UnaryOperator<Edit> change) {
-    NavigableMap<Long, Edit[]> next = new TreeMap<>(byBatch);
-    next.replaceAll((counter, edits) -> Arrays.stream(edits).map(change).toArray(Edit[]::new));
+  /** Returns these edits, each in the place that a function moves it to. */
+  public PendingEdits map(UnaryOperator<Edit> move) {
+    NavigableMap<Long, OfBatch> next = new TreeMap<>(byBatch);
+    next.replaceAll(
+        (counter, batch) -> new OfBatch(batch.edits.stream().map(move).toList(), batch.index));
     return new PendingEdits(next);
   }
 
   /** Returns the index after the last edit of this block or a lower one. */
-  private static int after(Edit[] edits, int block) {
+  private static int after(List<Edit> edits, int block) {
     int low = 0;
-    int high = edits.length;
+    int high = edits.size();
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (edits[middle].block() <= block) {
+      if (edits.get(middle).block() <= block) {
         low = middle + 1;
       } else {
         high = middle;

@@ -11,13 +11,31 @@ import dev.trinity.wire.ByteWriter;
 import dev.trinity.wire.Message;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.stream.LongStream;
 
 /**
  * The slot metadata of a segment, and its current object. In a large format 2 batch, each page of
  * the object is a page of the filter followed by the tags of the buckets in it.
  */
 public record StoredSegment(SegmentLayout layout, StoredObject object) implements Message {
+  /** Collects a bucket's entries as numbers. */
+  private static final class BucketContents implements SegmentLayout.EntryConsumer {
+    private final BucketLayout buckets;
+    private long[] packed = new long[32];
+    private int count;
+
+    BucketContents(BucketLayout buckets) {
+      this.buckets = buckets;
+    }
+
+    @Override
+    public void accept(long fingerprint, int value) {
+      if (count == packed.length) {
+        packed = Arrays.copyOf(packed, 2 * count);
+      }
+      packed[count++] = buckets.pack(fingerprint, value);
+    }
+  }
+
   /** Reads the slot metadata. */
   public static StoredSegment read(ByteReader in) {
     SegmentLayout layout =
@@ -67,17 +85,12 @@ public record StoredSegment(SegmentLayout layout, StoredObject object) implement
 
   /** Returns a bucket from the page that holds it. */
   public Bucket bucket(byte[] page, BucketLayout buckets, int number) {
-    LongStream.Builder entries = LongStream.builder();
-    layout.scan(
-        page,
-        buckets.firstFingerprint(number),
-        buckets.bucketBits(),
-        (fingerprint, value) -> entries.add(buckets.pack(fingerprint, value)));
-    long[] packed = entries.build().toArray();
+    BucketContents entries = new BucketContents(buckets);
+    layout.scan(page, buckets.firstFingerprint(number), buckets.bucketBits(), entries);
     int at =
         layout.pageBytes() + number % (tagBytesPerPage() / Bucket.TAG_BYTES) * Bucket.TAG_BYTES;
     return new Bucket(
-        buckets.contents(packed, packed.length),
+        buckets.contents(entries.packed, entries.count),
         Arrays.copyOfRange(page, at, at + Bucket.TAG_BYTES));
   }
 

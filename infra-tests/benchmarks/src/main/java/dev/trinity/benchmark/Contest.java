@@ -14,7 +14,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Loads several systems with the same records, checks their answers and times their searches. */
-final class Comparison implements AutoCloseable {
+final class Contest implements AutoCloseable {
   private static final int CHECKED_QUERIES = 3;
   private static final int MANY_HITS = 500;
 
@@ -28,7 +28,7 @@ final class Comparison implements AutoCloseable {
     }
   }
 
-  Comparison(Run run, String title) {
+  Contest(Run run, String title) {
     this.run = run;
     run.report().heading(title);
     run.report().table(List.of("system", "load (CPU)", "bytes a record"));

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The scratch folders that systems store their data in. */
-final class Folders {
-  private Folders() {}
+final class Scratch {
+  private Scratch() {}
 
   static Path fresh(Path parent) {
     try {

@@ -7,7 +7,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** What a column stands for, which its name decides, in any case of letters. */
-enum Column {
+enum ColumnRole {
   ID,
   LAT,
   LON,
@@ -28,7 +28,7 @@ enum Column {
 
   private static final long MICROS_PER_SECOND = 1_000_000;
 
-  static Column named(String name) {
+  static ColumnRole named(String name) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "id" -> ID;
       case "lat" -> LAT;

@@ -23,11 +23,11 @@ import software.amazon.awssdk.services.dynamodb.model.AttributeValue;
  *
  * No database's name holds a '#', so the list of databases has its partition to itself.
  */
-final class Rows {
+final class CatalogRows {
   static final AttributeValue DATABASES = AttributeValue.fromS("#databases");
   private static final String LOG = "log#";
 
-  private Rows() {}
+  private CatalogRows() {}
 
   static AttributeValue partition(DatabaseName database) {
     return AttributeValue.fromS(database.value());
