@@ -151,7 +151,7 @@ class KmsIT {
   }
 
   @Test
-  void theCommandSetsUpUnderKmsAndMovesAKeyInAndOut() throws IOException {
+  void theCommandSetsUpAndRotatesUnderKmsAndMovesAKeyInAndOut() throws IOException {
     Files.writeString(home.resolve("fixes.csv"), FIXES);
     Command trinity = connected(Command.in(home)).with("TRINITY_DB", "db");
 
@@ -167,6 +167,12 @@ class KmsIT {
     assertThat(home.resolve("b.key")).content().startsWith("trinity-key:1:argon2id:");
     assertThat(KeyFile.read(home.resolve("c.key")).kmsKey()).contains(other);
     assertThat(KeyFile.read(home.resolve("c.key")).keyFromKms(Caller.OWNER)).isEqualTo(made);
+
+    trinity.run("rotate", "--key", "a.key", "--to-key", "d.key", "--kms-key", other);
+    assertThat(KeyFile.read(home.resolve("d.key")).kmsKey()).contains(other);
+    assertThat(trinity.run("search", "--key", "d.key", "--id", "bus")).isEqualTo(FIXES);
+    assertThatThrownBy(() -> trinity.run("search", "--key", "c.key"))
+        .hasMessageContaining("rotated");
   }
 
   @Test

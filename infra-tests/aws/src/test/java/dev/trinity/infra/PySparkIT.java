@@ -28,13 +28,11 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.kms.KmsClient;
 
 /** The connector's jar in Spark as PyPI ships it, outside the checkout. It installs 450 MB. */
-@EnabledIfSystemProperty(named = "trinity.pyspark", matches = "true")
 class PySparkIT {
   private static final String KMS_ENDPOINT = "aws.endpointUrlKms";
   private static final String JAR = "client/spark/target/trinity-spark.jar";
@@ -73,15 +71,32 @@ class PySparkIT {
     }
   }
 
-  /** It clones what is committed, and builds it as the manual says. */
+  /**
+   * It clones what is committed, and builds it as the manual says. That builds the command too, so
+   * the Parquet page's example runs here as well.
+   */
   @Test
-  void runsTheFirstExampleFromAGitUrl() throws IOException {
+  void runsTheFirstExampleAndThatOfParquetFromAGitUrl() throws IOException {
     run(
         "spark-git",
         "git clone --quiet \"file://$ROOT\" clone\ncd clone\n%scp %s .."
             .formatted(block("sh", 0), JAR));
 
     assertThat(runTheFirstExample(folder.resolve("clone"))).contains("bus-9 {'line': '128'}");
+
+    ProcessBuilder parquet =
+        Venv.ANALYSIS
+            .shell(
+                """
+                mkdir app
+                tar -xzf clone/client/cli/target/trinity-*.tar.gz -C app --strip-components 1
+                export TRINITY_COMMAND=$PWD/app/bin/trinity PYTHONPATH=$PWD/clone/client/python/src
+                python -m pytest --quiet --basetemp parquet-tests clone/client/python/tests -k parquet_page
+                """)
+            .directory(folder.toFile());
+    parquet.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    parquet.environment().put("XDG_CACHE_HOME", folder.resolve("cache").toString());
+    assertThat(Child.run("parquet-git", parquet)).contains("1 passed");
   }
 
   @Test
