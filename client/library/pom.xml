@@ -14,6 +14,8 @@
 
   <properties>
     <module.name>dev.trinity.client</module.name>
+    <!-- These tests encrypt enough to need the optimizing compiler's instructions for it. -->
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
   </properties>
 
   <dependencies>

@@ -15,8 +15,6 @@
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
     <module.name>dev.trinity.spark</module.name>
-    <!-- Options of the tests' driver and executors, which start sooner with these. -->
-    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
   </properties>
 
   <dependencies>

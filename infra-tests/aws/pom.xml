@@ -14,6 +14,10 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- These tests encrypt enough to need the optimizing compiler's instructions for it. -->
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
+    <!-- With -Dtests.left.out=nothing, the tests that are tagged as long run too. -->
+    <tests.left.out>long</tests.left.out>
   </properties>
 
   <dependencies>
@@ -123,6 +127,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <excludedGroups>${tests.left.out}</excludedGroups>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
             <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>

@@ -14,6 +14,8 @@
 
   <properties>
     <maven.javadoc.skip>true</maven.javadoc.skip>
+    <!-- These tests encrypt enough to need the optimizing compiler's instructions for it. -->
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
   </properties>
 
   <dependencies>

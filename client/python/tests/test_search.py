@@ -107,6 +107,6 @@ def test_a_filter_that_would_be_ignored_is_refused(db: Database) -> None:
     with pytest.raises(trinitydb.BadInputError, match="where is empty"):
         db.delete(id="bus-1", where={})
     with pytest.raises(trinitydb.BadInputError, match="compares with None"):
-        db.count(where={"line": None})  # type: ignore[dict-item]
+        db.count(where={"line": None})
     with pytest.raises(trinitydb.BadInputError, match="too many ids"):
         db.count(id=range(1_000_000))

@@ -4,6 +4,7 @@ import static dev.trinity.filter.Slots.CONTINUATION;
 import static dev.trinity.filter.Slots.OCCUPIED;
 
 import dev.trinity.error.TrinityException.Kind;
+import java.util.BitSet;
 
 /**
  * A quotient filter as it is stored: pages of one size, end to end, each of which answers lookups
@@ -47,8 +48,37 @@ public record Segment(SegmentLayout layout, byte[] pages) {
 
   /** Returns a filter with this segment's entries, q and r, which expands past the given load. */
   public QuotientFilter toFilter(double maxLoad) {
-    FilterShape shape =
-        new FilterShape(layout.quotientBits(), layout.remainderBits(), layout.valueBits());
+    return new QuotientFilter(shape(), maxLoad, entries());
+  }
+
+  /**
+   * Returns this segment less one copy of each of some entries, where it has one. That is what
+   * deleting them from {@link #toFilter} gives, in half the passes over the slots.
+   */
+  public Segment without(long[] fingerprints, int[] values) {
+    FilterShape shape = shape();
+    SortedEntries entries = entries();
+    BitSet gone = new BitSet(entries.count());
+    for (int i = 0; i < fingerprints.length; i++) {
+      long kept = shape.fingerprint(shape.home(fingerprints[i]), shape.remainder(fingerprints[i]));
+      for (int at = entries.firstFrom(kept);
+          at < entries.count() && entries.fingerprint(at) == kept;
+          at++) {
+        if (entries.value(at) == values[i] && !gone.get(at)) {
+          gone.set(at);
+          break;
+        }
+      }
+    }
+    return paged(shape, entries.withoutIndexes(gone::get));
+  }
+
+  private FilterShape shape() {
+    return new FilterShape(layout.quotientBits(), layout.remainderBits(), layout.valueBits());
+  }
+
+  private SortedEntries entries() {
+    FilterShape shape = shape();
     int homes = SegmentLayout.pageHomes(shape.quotientBits());
     int slots = layout.pageSlots();
     Slots page = new Slots(slots, shape);
@@ -73,7 +103,7 @@ public record Segment(SegmentLayout layout, byte[] pages) {
     if (entries.count() != layout.entries() || !entries.isSorted()) {
       throw SegmentLayout.damagedPage();
     }
-    return new QuotientFilter(shape, maxLoad, entries);
+    return entries;
   }
 
   private static Segment paged(FilterShape shape, SortedEntries entries) {

@@ -47,10 +47,29 @@ final class SortedEntries {
     return true;
   }
 
+  /** Returns the index of the first entry whose fingerprint is not below this one. */
+  int firstFrom(long fingerprint) {
+    int low = 0;
+    int high = count;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (Long.compareUnsigned(fingerprints[middle], fingerprint) < 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   SortedEntries without(IntPredicate value) {
+    return withoutIndexes(index -> value.test(values[index]));
+  }
+
+  SortedEntries withoutIndexes(IntPredicate index) {
     SortedEntries kept = new SortedEntries(count);
     for (int i = 0; i < count; i++) {
-      if (!value.test(values[i])) {
+      if (!index.test(i)) {
         kept.add(fingerprints[i], values[i]);
       }
     }

@@ -7,6 +7,7 @@ import java.util.List;
 import javax.crypto.Cipher;
 import javax.crypto.Mac;
 import javax.crypto.SecretKey;
+import javax.crypto.ShortBufferException;
 
 /**
  * The master secret of SHVE: its Setup and KeyGen. Only a client has one. Thread-safe.
@@ -25,7 +26,7 @@ public final class ShveKey {
 
   private final ThreadLocal<Primitives> primitives;
 
-  private record Primitives(Mac id, Cipher left, Cipher right) {}
+  private record Primitives(Mac id, Cipher left, Cipher right, byte[] scratch) {}
 
   /**
    * SHVE.Setup, from four independent 256-bit keys.
@@ -37,7 +38,10 @@ public final class ShveKey {
    */
   public ShveKey(SecretKey digitKey, SecretKey idKey, SecretKey leftKey, SecretKey rightKey) {
     primitives =
-        ThreadLocal.withInitial(() -> new Primitives(hmac(idKey), aes(leftKey), aes(rightKey)));
+        ThreadLocal.withInitial(
+            () ->
+                new Primitives(
+                    hmac(idKey), aes(leftKey), aes(rightKey), new byte[256 * SUM_BYTES]));
     Cipher digits = aes(digitKey);
     for (Part part : CURVES) {
       int count = (2 * Part.WORD_BITS / part.digitBits()) << part.digitBits();
@@ -114,14 +118,26 @@ public final class ShveKey {
     byte[] keys = new byte[count * Cprf.BYTES];
     if (count > 0) {
       Primitives own = primitives.get();
-      byte[] left = own.left.update(sums.bytes);
-      byte[] right = own.right.update(sums.bytes);
-      for (int i = 0; i < count; i++) {
-        System.arraycopy(left, i * SUM_BYTES, keys, i * Cprf.BYTES, SUM_BYTES);
-        System.arraycopy(right, i * SUM_BYTES, keys, i * Cprf.BYTES + SUM_BYTES, SUM_BYTES);
-      }
+      putHalves(own.left, sums, own.scratch, keys, 0);
+      putHalves(own.right, sums, own.scratch, keys, SUM_BYTES);
     }
     return new TermKeys(keys);
+  }
+
+  /** Writes one half of each term's key, at an offset within that key. */
+  private static void putHalves(
+      Cipher prf, TermSums sums, byte[] scratch, byte[] keys, int offset) {
+    for (int from = 0; from < sums.bytes.length; from += scratch.length) {
+      int length = Math.min(scratch.length, sums.bytes.length - from);
+      try {
+        prf.update(sums.bytes, from, length, scratch);
+      } catch (ShortBufferException e) {
+        throw new IllegalStateException(e);
+      }
+      for (int at = 0; at < length; at += SUM_BYTES) {
+        System.arraycopy(scratch, at, keys, 2 * (from + at) + offset, SUM_BYTES);
+      }
+    }
   }
 
   /** AES as a PRF on single blocks, many at a call. It encrypts no message. */

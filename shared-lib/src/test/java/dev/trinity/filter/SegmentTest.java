@@ -34,6 +34,32 @@ class SegmentTest {
     assertThat(again.pages()).isEqualTo(segment.pages());
   }
 
+  @Property(tries = 80, seed = "7")
+  void aSegmentWithoutSomeEntriesIsTheFilterThatTheyWereDeletedFrom(@ForAll long seed) {
+    Random random = new Random(seed);
+    Multiset model = new Multiset();
+    int valueBits = random.nextInt(1, 4);
+    Segment segment =
+        build(model, random, 1 + random.nextInt(3000), random.nextInt(4), valueBits, 0.9);
+    QuotientFilter filter = segment.toFilter(0.9);
+    long[] fingerprints = new long[random.nextInt(2 * model.entries.size())];
+    int[] values = new int[fingerprints.length];
+    for (int i = 0; i < values.length; i++) {
+      // Some are named twice, and some were never there.
+      Entry entry =
+          random.nextBoolean()
+              ? model.entries.get(random.nextInt(model.entries.size()))
+              : model.draw(random, valueBits);
+      fingerprints[i] = entry.fingerprint();
+      values[i] = entry.value();
+      filter.delete(entry.fingerprint(), entry.value());
+    }
+
+    Segment less = segment.without(fingerprints, values);
+    assertThat(less.layout()).isEqualTo(Segment.of(filter).layout());
+    assertThat(less.pages()).isEqualTo(Segment.of(filter).pages());
+  }
+
   @Property(tries = 30, seed = "5")
   void aGrownFilterWithSlotsWiderThanAWordBecomesASegment(@ForAll long seed) {
     Random random = new Random(seed);

@@ -21,6 +21,7 @@ interface FuzzTarget {
       targets.put("object" + suffix, () -> new StorageTargets.StoredObject(format));
       targets.put("summary" + suffix, () -> new PlaintextTargets.SummaryBytes(format));
     }
+    targets.put("parsers2", ParserTarget::new);
     targets.put("segment", StorageTargets.SegmentPages::new);
     targets.put("pinFile", StorageTargets.PinText::new);
     targets.put("block", PlaintextTargets.BlockRecords::new);

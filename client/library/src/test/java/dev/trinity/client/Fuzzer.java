@@ -154,6 +154,16 @@ class Fuzzer {
     target("summary2").run(input);
   }
 
+  static List<byte[]> parsers2() {
+    return target("parsers2").seeds();
+  }
+
+  @MethodSource
+  @FuzzTest(maxDuration = DURATION)
+  void parsers2(byte[] input) {
+    target("parsers2").run(input);
+  }
+
   static List<byte[]> pinFile() {
     return target("pinFile").seeds();
   }

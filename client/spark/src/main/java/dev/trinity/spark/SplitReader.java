@@ -1,4 +1,5 @@
 package dev.trinity.spark;
+import org.apache.spark.sql.catalyst.util.ArrayData;
 
 import dev.trinity.client.Fix;
 import dev.trinity.client.Split;
@@ -8,7 +9,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayBasedMapData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
@@ -20,17 +21,20 @@ import org.apache.spark.unsafe.types.UTF8String;
 final class SplitReader implements PartitionReader<InternalRow> {
   private final String[] names;
   private final ColumnRole[] columns;
-  private final Object[] values;
   private final InternalRow row;
   private final Trinity db;
   private final Stream<Fix> stream;
   private final Iterator<Fix> records;
 
+  /** The last record's attribute names, which the next nearly always shares, in both forms. */
+  private String[] lastNames = {};
+
+  private ArrayData lastKeys = new GenericArrayData(new Object[0]);
+
   SplitReader(Options options, StructType schema, Split split) {
     names = schema.fieldNames();
     columns = Arrays.stream(names).map(ColumnRole::named).toArray(ColumnRole[]::new);
-    values = new Object[names.length];
-    row = new GenericInternalRow(values);
+    row = new SpecificInternalRow(schema);
     db = options.openInTask();
     try {
       stream = db.read(split);
@@ -47,16 +51,15 @@ final class SplitReader implements PartitionReader<InternalRow> {
       return false;
     }
     Fix fix = records.next();
-    for (int i = 0; i < values.length; i++) {
-      values[i] =
-          switch (columns[i]) {
-            case ID -> UTF8String.fromString(fix.id());
-            case LAT -> fix.lat();
-            case LON -> fix.lon();
-            case TIME -> ColumnRole.micros(fix.time());
-            case ATTRIBUTES -> map(fix.attributes());
-            case ATTRIBUTE -> UTF8String.fromString(fix.attributes().get(names[i]));
-          };
+    for (int i = 0; i < columns.length; i++) {
+      switch (columns[i]) {
+        case ID -> row.update(i, UTF8String.fromString(fix.id()));
+        case LAT -> row.setDouble(i, fix.lat());
+        case LON -> row.setDouble(i, fix.lon());
+        case TIME -> row.setLong(i, ColumnRole.micros(fix.time()));
+        case ATTRIBUTES -> row.update(i, map(fix.attributes()));
+        case ATTRIBUTE -> row.update(i, UTF8String.fromString(fix.attributes().get(names[i])));
+      }
     }
     return true;
   }
@@ -73,14 +76,18 @@ final class SplitReader implements PartitionReader<InternalRow> {
     }
   }
 
-  private static MapData map(Map<String, String> attributes) {
-    Object[] keys = new Object[attributes.size()];
+  private MapData map(Map<String, String> attributes) {
+    String[] keys = new String[attributes.size()];
     Object[] texts = new Object[keys.length];
     int i = 0;
     for (Map.Entry<String, String> attribute : attributes.entrySet()) {
-      keys[i] = UTF8String.fromString(attribute.getKey());
+      keys[i] = attribute.getKey();
       texts[i++] = UTF8String.fromString(attribute.getValue());
     }
-    return new ArrayBasedMapData(new GenericArrayData(keys), new GenericArrayData(texts));
+    if (!Arrays.equals(keys, lastNames)) {
+      lastNames = keys;
+      lastKeys = new GenericArrayData(Arrays.stream(keys).map(UTF8String::fromString).toArray());
+    }
+    return new ArrayBasedMapData(lastKeys, new GenericArrayData(texts));
   }
 }

@@ -1,4 +1,5 @@
 package dev.trinity.infra;
+import org.junit.jupiter.api.Tag;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -100,6 +101,7 @@ class PySparkIT {
   }
 
   @Test
+  @Tag("long")
   void executorsWriteToAwsUnderAKeyFromKmsAndADataUserReadsWithANotice() throws Exception {
     Cloud cloud = Cloud.get();
     URI kms = Emulators.startKms();

@@ -44,14 +44,12 @@ public final class Authenticator {
 
   /** Vouches that these are all the entries of a bucket after an edit. */
   public byte[] bucketTag(BatchId batch, int bucket, EditName edit, byte[] contents) {
-    ByteBuffer input =
-        batch.putIn(
-            ByteBuffer.allocate(
-                BatchId.BYTES + Integer.BYTES + edit.contextBytes() + contents.length));
-    byte[] mac = buckets.get().doFinal(edit.putIn(input.putInt(bucket)).put(contents).array());
+    ByteBuffer place = batch.putIn(ByteBuffer.allocate(BatchId.BYTES + Integer.BYTES + edit.contextBytes()));
+    Mac mac = buckets.get();
+    mac.update(edit.putIn(place.putInt(bucket)).array());
     return ByteBuffer.allocate(Bucket.TAG_BYTES)
         .putShort((short) edit.number())
-        .put(mac, 0, Bucket.MAC_BYTES)
+        .put(mac.doFinal(contents), 0, Bucket.MAC_BYTES)
         .array();
   }
 

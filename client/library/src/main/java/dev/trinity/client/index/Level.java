@@ -20,6 +20,9 @@ final class Level {
 
   final HeapRecords tokens = new HeapRecords();
 
+  /** Used again for each term that lies in one block, as nearly all do. */
+  private final int[] oneBlock = new int[1];
+
   Level(SortedPart sorted, int depth, EntryEncryptor encryptor) {
     int[] starts = termStarts(sorted, depth);
     fingerprints = new long[starts.length - 1];
@@ -64,13 +67,14 @@ final class Level {
   }
 
   /** Returns the distinct block numbers in a stretch of an array, rising. */
-  private static int[] blocks(char[] blocks, int from, int to) {
+  private int[] blocks(char[] blocks, int from, int to) {
     int same = from + 1;
     while (same < to && blocks[same] == blocks[from]) {
       same++;
     }
     if (same == to) {
-      return new int[] {blocks[from]};
+      oneBlock[0] = blocks[from];
+      return oneBlock;
     }
     if (to - from > 256) {
       BitSet set = new BitSet(Limits.BLOCKS);

@@ -47,8 +47,22 @@ public final class Prefetch<T> implements Iterator<T>, AutoCloseable {
 
   @Override
   public T next() {
-    FutureTask<T> wanted =
-        started.isEmpty() ? new FutureTask<>(jobs.next()::get) : started.remove();
+    if (!started.isEmpty()) {
+      return awaitWhileOthersRun(started.remove());
+    }
+    Supplier<T> job = jobs.next();
+    if (jobs.hasNext()) {
+      return awaitWhileOthersRun(new FutureTask<>(job::get));
+    }
+    try {
+      return job.get();
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  private T awaitWhileOthersRun(FutureTask<T> wanted) {
     while (started.size() < ahead && jobs.hasNext()) {
       FutureTask<T> later = new FutureTask<>(jobs.next()::get);
       started.add(later);

@@ -52,7 +52,7 @@ final class SearchPlan {
         byEpoch.computeIfAbsent(batch.head().epoch(), epoch -> new ArrayList<>()).add(batch);
       }
     }
-    return List.copyOf(byEpoch.values());
+    return new ArrayList<>(byEpoch.values());
   }
 
   /**

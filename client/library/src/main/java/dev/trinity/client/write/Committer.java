@@ -56,7 +56,7 @@ public final class Committer {
    * Starts a write in the format and under the key of a view, from {@link #readyToWrite} or later.
    */
   public Transaction begin(View view, LongConsumer progress) {
-    return new Transaction(connection, this, reservations, view.epoch(), entropy.get(), progress);
+    return new Transaction(connection, this, reservations, view.epoch(), entropy, progress);
   }
 
   /**

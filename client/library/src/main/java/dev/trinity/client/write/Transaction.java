@@ -1,4 +1,5 @@
 package dev.trinity.client.write;
+import java.util.function.Supplier;
 
 import dev.trinity.client.batch.OpenBatch;
 import dev.trinity.client.batch.SealedBatch;
@@ -38,8 +39,7 @@ public final class Transaction implements AutoCloseable {
   private final Committer committer;
   private final Reservations reservations;
   private final Epoch epoch;
-  private final SealedBatch.Sealing sealing;
-  private final Nonce editId;
+  private final Supplier<Entropy> entropySource;
   private final LongConsumer progress;
   private final List<NewBatch> batches = new ArrayList<>();
   private final List<OpenBatch> added = new ArrayList<>();
@@ -53,21 +53,23 @@ public final class Transaction implements AutoCloseable {
   private int listedBytes;
   private @Nullable PendingCommit pending;
 
+  /** Drawn on first use, since most adds turn out small enough to join another write. */
+  private @Nullable Drawn drawn;
+
+  private record Drawn(SealedBatch.Sealing sealing, Nonce editId) {}
+
   Transaction(
       Connection connection,
       Committer committer,
       Reservations reservations,
       Epoch epoch,
-      Entropy entropy,
+      Supplier<Entropy> entropySource,
       LongConsumer progress) {
     this.connection = connection;
     this.committer = committer;
     this.reservations = reservations;
     this.epoch = epoch;
-    this.sealing =
-        new SealedBatch.Sealing(
-            epoch.schema(), epoch.keys(), epoch.number(), entropy.nonce(), entropy);
-    this.editId = entropy.nonce();
+    this.entropySource = entropySource;
     this.progress = progress;
   }
 
@@ -138,12 +140,12 @@ public final class Transaction implements AutoCloseable {
 
   /** Returns the name that this write's edits must be sealed and tagged under. */
   public Nonce editId() {
-    return editId;
+    return drawn().editId;
   }
 
   /** Returns the source of this write's nonces. */
   public Entropy entropy() {
-    return sealing.entropy();
+    return drawn().sealing.entropy();
   }
 
   /** Returns the edits so far. */
@@ -182,7 +184,7 @@ public final class Transaction implements AutoCloseable {
               epoch.header().database(), counters.start(0), basedOn, batches, retired, edits, null);
       pending =
           committer.prepare(
-              new Proposal(request, epoch, added, read, editId, leaseHolder, purpose));
+              new Proposal(request, epoch, added, read, editId(), leaseHolder, purpose));
     }
     boolean committed = committer.run(pending, counters.start(0));
     if (committed) {
@@ -201,6 +203,17 @@ public final class Transaction implements AutoCloseable {
     reservations.giveUp(counters);
   }
 
+  private Drawn drawn() {
+    if (drawn == null) {
+      Entropy entropy = entropySource.get();
+      drawn =
+          new Drawn(
+              new SealedBatch.Sealing(epoch.schema(), epoch.keys(), epoch.number(), entropy.nonce(), entropy),
+              entropy.nonce());
+    }
+    return drawn;
+  }
+
   private void dependOn(List<OpenBatch> old, Snapshot readAt) {
     basedOn = read.isEmpty() ? readAt.version() : Math.min(basedOn, readAt.version());
     read.addAll(old);
@@ -212,7 +225,7 @@ public final class Transaction implements AutoCloseable {
     requireRoomForBatch();
     SealedBatch batch =
         SealedBatch.seal(
-            sealing,
+            drawn().sealing,
             new SealedBatch.Place(counter, batches.size() + 1, small, reservations.remainderBits()),
             buffer);
     BatchHead head = batch.batch().head();

@@ -54,7 +54,8 @@ final class BatchPackBuilder {
       return;
     }
     folded = old.folded();
-    filter = old.filter().filter(storage.read(old.filter().object()), state.header().maxLoad());
+    filter =
+        old.filter().filter(storage.read(old.filter().object())).toFilter(state.header().maxLoad());
     for (PackItem item : new BatchLoader(storage, state.manifest()).items(old)) {
       if (state.manifest().live().contains(item.head().counter())) {
         keep(item);

@@ -1,6 +1,5 @@
 package dev.trinity.service.maintenance;
 
-import dev.trinity.filter.QuotientFilter;
 import dev.trinity.filter.Segment;
 import dev.trinity.service.log.State;
 import dev.trinity.service.manifest.Edit;
@@ -21,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * One bounded step of working a large batch's edits into its objects: blocks are swapped, entries
@@ -32,7 +33,6 @@ final class Folding {
 
   private final Storage storage;
   private final ObjectWriter writer;
-  private final double maxLoad;
   private final LargeBatch batch;
 
   /** The version up to which this pass over the objects folds edits in. */
@@ -44,7 +44,6 @@ final class Folding {
   Folding(Storage storage, ObjectWriter writer, State state, LargeBatch batch) {
     this.storage = storage;
     this.writer = writer;
-    this.maxLoad = state.header().maxLoad();
     this.batch = batch;
     List<Edit> all = state.manifest().edits().of(batch.head().counter());
     this.target =
@@ -117,20 +116,24 @@ final class Folding {
     }
     StoredSegment segment = segments.get(index);
     byte[] whole = storage.read(segment.object());
-    QuotientFilter filter = segment.filter(whole, maxLoad);
+    LongStream.Builder fingerprints = LongStream.builder();
+    IntStream.Builder values = IntStream.builder();
     byte[] tags = segment.tags(whole);
     for (Edit.Removal removal : touching) {
       Entries gone = removal.entries();
       for (int i = 0; i < gone.size(); i++) {
         if (here.test(gone.fingerprints()[i])) {
-          filter.delete(Entries.inSegment(gone.fingerprints()[i]), gone.values()[i]);
+          fingerprints.add(Entries.inSegment(gone.fingerprints()[i]));
+          values.add(gone.values()[i]);
         }
       }
       removal
           .tags()
           .forEach(tag -> Edit.retag(tags, index * (tags.length / Bucket.TAG_BYTES), tag));
     }
-    segments.set(index, writer.add(Segment.of(filter), tags));
+    Segment filter =
+        segment.filter(whole).without(fingerprints.build().toArray(), values.build().toArray());
+    segments.set(index, writer.add(filter, tags));
     return true;
   }
 }

@@ -1,6 +1,5 @@
 package dev.trinity.service.object;
 
-import dev.trinity.filter.QuotientFilter;
 import dev.trinity.filter.Segment;
 import dev.trinity.filter.SegmentLayout;
 import dev.trinity.wire.BatchHead;
@@ -95,8 +94,8 @@ public record StoredSegment(SegmentLayout layout, StoredObject object) implement
   }
 
   /** Returns the filter in the bytes of the whole object. */
-  public QuotientFilter filter(byte[] whole, double maxLoad) {
-    return new Segment(layout, gather(whole, 0, layout.pageBytes())).toFilter(maxLoad);
+  public Segment filter(byte[] whole) {
+    return new Segment(layout, gather(whole, 0, layout.pageBytes()));
   }
 
   /** Returns the tags in the bytes of the whole object, end to end. */

@@ -23,7 +23,7 @@ class PendingEditsTest {
       if (version % 400 == 0) {
         pending = pending.without(CounterSet.of(1, 3), version - 50);
       }
-      long counter = 1 + random.nextInt(4);
+      long counter = 1L + random.nextInt(4);
       int[] buckets = someBuckets();
       List<Edit> expected =
           pending
