@@ -108,7 +108,9 @@ final class ParserTarget implements FuzzTarget {
         .honest
         .catalog
         .log(NAME)
-        .forEach((version, item) -> samples.add(LogItem.decode(new Catalog.Item(version, item)).change()));
+        .forEach(
+            (version, item) ->
+                samples.add(LogItem.decode(new Catalog.Item(version, item)).change()));
     return samples;
   }
 }

@@ -1,5 +1,4 @@
 package dev.trinity.spark;
-import org.apache.spark.sql.catalyst.util.ArrayData;
 
 import dev.trinity.client.Fix;
 import dev.trinity.client.Split;
@@ -11,6 +10,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecificInternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayBasedMapData;
+import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.connector.read.PartitionReader;

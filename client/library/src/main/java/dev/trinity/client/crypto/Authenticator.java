@@ -44,7 +44,8 @@ public final class Authenticator {
 
   /** Vouches that these are all the entries of a bucket after an edit. */
   public byte[] bucketTag(BatchId batch, int bucket, EditName edit, byte[] contents) {
-    ByteBuffer place = batch.putIn(ByteBuffer.allocate(BatchId.BYTES + Integer.BYTES + edit.contextBytes()));
+    ByteBuffer place =
+        batch.putIn(ByteBuffer.allocate(BatchId.BYTES + Integer.BYTES + edit.contextBytes()));
     Mac mac = buckets.get();
     mac.update(edit.putIn(place.putInt(bucket)).array());
     return ByteBuffer.allocate(Bucket.TAG_BYTES)

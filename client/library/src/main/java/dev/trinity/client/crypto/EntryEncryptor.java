@@ -26,7 +26,10 @@ public record EntryEncryptor(Keyring keys, BatchId batch, TokenTree tree) {
   /** Where the records of some terms are, by the term's index. */
   @FunctionalInterface
   public interface Postings {
-    /** Returns the numbers of the blocks that hold a term's records, rising. The next call may change the array. */
+    /**
+     * Returns the numbers of the blocks that hold a term's records, rising. The next call may
+     * change the array.
+     */
     int[] blocks(int term);
   }
 

@@ -1,5 +1,4 @@
 package dev.trinity.client.write;
-import java.util.function.Supplier;
 
 import dev.trinity.client.batch.OpenBatch;
 import dev.trinity.client.batch.SealedBatch;
@@ -22,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -208,7 +208,8 @@ public final class Transaction implements AutoCloseable {
       Entropy entropy = entropySource.get();
       drawn =
           new Drawn(
-              new SealedBatch.Sealing(epoch.schema(), epoch.keys(), epoch.number(), entropy.nonce(), entropy),
+              new SealedBatch.Sealing(
+                  epoch.schema(), epoch.keys(), epoch.number(), entropy.nonce(), entropy),
               entropy.nonce());
     }
     return drawn;
