@@ -135,6 +135,11 @@
         <version>1.20.0</version>
       </dependency>
       <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-nop</artifactId>
+        <version>1.7.36</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
@@ -230,6 +235,8 @@
             <systemPropertyVariables>
               <trinity.root>${maven.multiModuleProjectDirectory}</trinity.root>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
+              <!-- No file of past runs, which two forks would write at once. -->
+              <jqwik.database/>
             </systemPropertyVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
@@ -245,6 +252,8 @@
             <systemPropertyVariables>
               <trinity.root>${maven.multiModuleProjectDirectory}</trinity.root>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
+              <!-- No file of past runs, which two forks would write at once. -->
+              <jqwik.database/>
             </systemPropertyVariables>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>

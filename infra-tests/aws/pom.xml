@@ -60,6 +60,20 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <!-- PySparkIT runs the connector's jar, so that must be built first. -->
+    <dependency>
+      <groupId>dev.trinity</groupId>
+      <artifactId>trinity-spark</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>
@@ -130,6 +144,8 @@
           <excludedGroups>${tests.left.out}</excludedGroups>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <systemPropertyVariables>
+            <!-- Only for the classes that are marked BesideTheCloud. -->
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
             <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
             <sun.net.httpserver.maxIdleConnections>2000</sun.net.httpserver.maxIdleConnections>
           </systemPropertyVariables>

@@ -30,10 +30,13 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
+import org.junit.jupiter.api.parallel.Resources;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.kms.KmsClient;
 
 /** The connector's jar in Spark as PyPI ships it, outside the checkout. It installs 450 MB. */
+@BesideTheCloud
 class PySparkIT {
   private static final String KMS_ENDPOINT = "aws.endpointUrlKms";
   private static final String JAR = "client/spark/target/trinity-spark.jar";
@@ -100,8 +103,10 @@ class PySparkIT {
     assertThat(Child.run("parquet-git", parquet)).contains("1 passed");
   }
 
+  /** This one does use the emulators, so nothing else runs beside it. */
   @Test
   @Tag("long")
+  @ResourceLock(Resources.GLOBAL)
   void executorsWriteToAwsUnderAKeyFromKmsAndADataUserReadsWithANotice() throws Exception {
     Cloud cloud = Cloud.get();
     URI kms = Emulators.startKms();

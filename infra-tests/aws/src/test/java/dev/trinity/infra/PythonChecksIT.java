@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Formatter, linter and type checks for every Python file of the project. */
+@BesideTheCloud
 class PythonChecksIT {
   private static final List<String> FILES = new ArrayList<>();
 

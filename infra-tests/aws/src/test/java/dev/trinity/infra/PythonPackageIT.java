@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Installs the command's archive and the Python package outside the checkout, as a user would, and
  * runs the tests of {@code client/python} against them.
  */
+@BesideTheCloud
 class PythonPackageIT {
   /** The environment already holds the dependencies and the build tool, at pinned versions. */
   private static final String PIP_OPTIONS = "--quiet --no-deps --no-build-isolation --no-index";

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** A Python reader, written from docs/formats.md alone, agrees with the stored fixtures. */
+@BesideTheCloud
 class SecondReaderIT {
   private static final Path READER = Checkout.ROOT.resolve("infra-tests/formats/check_format.py");
   private static final Path FORMAT_1 = READER.resolveSibling("format-1");

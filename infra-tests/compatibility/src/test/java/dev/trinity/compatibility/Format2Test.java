@@ -17,7 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,7 +42,15 @@ class Format2Test {
           "restored",
           "token");
 
+  /** Release 1 logs a warning when the merge that follows its add meets format 2. */
+  private static final Logger RELEASE_1_MERGES = Logger.getLogger("dev.trinity.client.Compaction");
+
   private Database db;
+
+  @BeforeAll
+  static void silenceRelease1() {
+    RELEASE_1_MERGES.setLevel(Level.OFF);
+  }
 
   @BeforeEach
   void choosePlace(@TempDir Path home) {
