@@ -21,6 +21,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** A live feed, on storage as slow as AWS's: how fast it goes in, how soon it shows, its cost. */
@@ -31,7 +32,8 @@ final class Streaming {
   private static final int FAST_RATE = 20_000;
   private static final int BILLED_RATE = 1000;
   private static final int QUERIES = 50;
-  private static final Duration POLL = Duration.ofMillis(10);
+  private static final int CLIENTS = 50;
+  private static final int SECONDS_BETWEEN_ADDS = 10;
 
   private final RootKey key = RootKey.generate();
   private final Duration length;
@@ -53,6 +55,7 @@ final class Streaming {
     onNewDatabase(this::writeUnits);
     onNewDatabase((cloud, db) -> manyThreads(db));
     onNewDatabase(this::fastWriter);
+    onNewDatabase(this::manyClients);
   }
 
   private void onNewDatabase(BiConsumer<MeteredCloud, Trinity> measurement) {
@@ -131,18 +134,14 @@ final class Streaming {
   }
 
   private void writeUnits(MeteredCloud cloud, Trinity db) {
-    long records = BILLED_RATE * length.toSeconds();
+    Feed feed = Feed.startingNow(BILLED_RATE, length);
     Map<Use, Long> used =
         cloud.measure(
             () -> {
-              try (Trinity feeder = Trinity.open(cloud.shared(), key)) {
-                feed(feeder.writer(), BILLED_RATE, System.nanoTime());
-              }
-              db.maintain();
-              cloud.skipGracePeriod();
-              db.maintain();
+              stream(cloud, feed);
+              collect(cloud, db);
             });
-    requireHolds(db, records);
+    requireHolds(db, feed.records());
     double seconds = (double) length.toSeconds();
     for (Use use : List.of(Use.INVOCATIONS, Use.GETS, Use.PUTS, Use.READ_UNITS, Use.WRITE_UNITS)) {
       row("1,000 a second: " + use.label(), "%s a second", used.getOrDefault(use, 0L) / seconds);
@@ -161,16 +160,16 @@ final class Streaming {
             () -> {
               try (Trinity db = Trinity.open(cloud.shared(), key)) {
                 RecordWriter writer = db.writer();
-                long start = System.nanoTime();
-                Runnable feed =
+                Feed feed = Feed.startingNow(FAST_RATE, length);
+                Runnable deliver =
                     () -> {
-                      try {
-                        feed(writer, FAST_RATE, start);
+                      try (writer) {
+                        feed.deliver(writer::add);
                       } finally {
                         ended.set(true);
                       }
                     };
-                Threads.runAll(List.of(feed, () -> watch(reader, writer, start, ended, lags)));
+                Threads.runAll(List.of(deliver, () -> watch(reader, writer, feed, ended, lags)));
               }
             });
     requireHolds(reader, records);
@@ -186,16 +185,60 @@ final class Streaming {
     report.target(DATA, "20,000 a second, worst seconds until searchable", worst, 3);
   }
 
-  /** Hands a writer each record when it is due, or as soon after as it takes it, and closes it. */
-  private void feed(RecordWriter writer, int rate, long start) {
-    try (writer) {
-      for (long i = 0; i < rate * length.toSeconds(); i++) {
-        while (System.nanoTime() < due(start, i, rate)) {
-          Threads.sleep(POLL);
-        }
-        writer.add(FLEET.record(i));
-      }
+  /** Separate clients add single records, beside a stream and a purge half way through. */
+  private void manyClients(MeteredCloud cloud, Trinity db) {
+    Fix model = FLEET.record(0);
+    db.add(new Fix("retired", model.lat(), model.lon(), model.time()));
+    Feed streamed = Feed.startingNow(BILLED_RATE, length);
+    Feed singles = Feed.startingNow(CLIENTS / SECONDS_BETWEEN_ADDS, length);
+    Queue<Long> waits = new ConcurrentLinkedQueue<>();
+    AtomicLong purge = new AtomicLong();
+    List<Runnable> tasks = new ArrayList<>();
+    tasks.add(() -> stream(cloud, streamed));
+    tasks.add(
+        () -> {
+          streamed.awaitDue(streamed.records() / 2);
+          purge.set(Timings.time(() -> require(db.purge(Query.all().withId("retired")) == 1)));
+        });
+    for (long first : LongStream.range(0, CLIENTS).toArray()) {
+      tasks.add(
+          () -> {
+            try (Trinity client = Trinity.open(cloud.shared(), key)) {
+              for (long i = first; i < singles.records(); i += CLIENTS) {
+                singles.awaitDue(i);
+                client.add(FLEET.record(streamed.records() + i));
+                waits.add(singles.sinceDue(i));
+              }
+            }
+          });
     }
+    Threads.runAll(tasks);
+    collect(cloud, db);
+    requireHolds(db, streamed.records() + singles.records());
+    row(
+        CLIENTS + " clients beside a stream and a purge",
+        "an add is durable after %s ms, at worst %s ms; the purge took %s s; %s batches and %s log"
+            + " items left",
+        Timings.median(waits.stream().mapToLong(Long::longValue)) / 1e6,
+        Collections.max(waits) / 1e6,
+        (double) purge.get() / 1e9,
+        (double) db.status().batches(),
+        cloud.logItems());
+  }
+
+  /** Writes a feed through a client of its own. */
+  private void stream(MeteredCloud cloud, Feed feed) {
+    try (Trinity feeder = Trinity.open(cloud.shared(), key);
+        RecordWriter writer = feeder.writer()) {
+      feed.deliver(writer::add);
+    }
+  }
+
+  /** Runs the maintenances that leave only live data. */
+  private static void collect(MeteredCloud cloud, Trinity db) {
+    db.maintain();
+    cloud.skipGracePeriod();
+    db.maintain();
   }
 
   /**
@@ -203,21 +246,17 @@ final class Streaming {
    * So a writer that falls behind the feed shows here.
    */
   private static void watch(
-      Trinity reader, RecordWriter writer, long start, AtomicBoolean ended, List<Long> lags) {
+      Trinity reader, RecordWriter writer, Feed feed, AtomicBoolean ended, List<Long> lags) {
     long seen = 0;
     while (!ended.get() || seen < writer.durable()) {
       long durable = writer.durable();
       if (durable > seen) {
         require(finds(reader, FLEET.record(seen)));
-        lags.add(System.nanoTime() - due(start, seen, FAST_RATE));
+        lags.add(feed.sinceDue(seen));
         seen = durable;
       }
-      Threads.sleep(POLL);
+      Threads.sleep(Feed.POLL);
     }
-  }
-
-  private static long due(long start, long index, int rate) {
-    return start + index * 1_000_000_000L / rate;
   }
 
   private static boolean finds(Trinity db, Fix record) {
