@@ -43,13 +43,13 @@ class Format2Test {
           "token");
 
   /** Release 1 logs a warning when the merge that follows its add meets format 2. */
-  private static final Logger RELEASE_1_MERGES = Logger.getLogger("dev.trinity.client.Compaction");
+  private static final Logger RELEASE_1_LOG = Logger.getLogger("dev.trinity.client.Trinity");
 
   private Database db;
 
   @BeforeAll
   static void silenceRelease1() {
-    RELEASE_1_MERGES.setLevel(Level.OFF);
+    RELEASE_1_LOG.setLevel(Level.OFF);
   }
 
   @BeforeEach

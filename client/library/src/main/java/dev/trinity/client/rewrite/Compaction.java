@@ -107,7 +107,8 @@ public final class Compaction {
       }
     } catch (TrinityException e) {
       boolean passing = Set.of(Kind.UNAVAILABLE, Kind.EXPIRED, Kind.CONFLICT).contains(e.kind());
-      System.getLogger(Compaction.class.getName())
+      // Programs configure their logging by this name, so it is the public class's, not this one's.
+      System.getLogger("dev.trinity.client.Trinity")
           .log(
               passing ? System.Logger.Level.DEBUG : System.Logger.Level.WARNING,
               "A compaction failed, and the next add tries again: " + e.getMessage());
