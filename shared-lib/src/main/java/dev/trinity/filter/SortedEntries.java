@@ -1,5 +1,6 @@
 package dev.trinity.filter;
 
+import dev.trinity.wire.Entries;
 import java.util.function.IntPredicate;
 
 /**
@@ -49,17 +50,7 @@ final class SortedEntries {
 
   /** Returns the index of the first entry whose fingerprint is not below this one. */
   int firstFrom(long fingerprint) {
-    int low = 0;
-    int high = count;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (Long.compareUnsigned(fingerprints[middle], fingerprint) < 0) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    return Entries.firstFrom(fingerprints, count, fingerprint);
   }
 
   SortedEntries without(IntPredicate value) {

@@ -61,8 +61,13 @@ public record Entries(long[] fingerprints, int[] values) implements Message {
 
   /** Returns the index of the first entry whose fingerprint is not below the given one. */
   public int firstFrom(long fingerprint) {
+    return firstFrom(fingerprints, size(), fingerprint);
+  }
+
+  /** Does the same for the first {@code count} of some fingerprints, which rise as unsigned. */
+  public static int firstFrom(long[] fingerprints, int count, long fingerprint) {
     int low = 0;
-    int high = size();
+    int high = count;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (Long.compareUnsigned(fingerprints[middle], fingerprint) < 0) {
