@@ -68,11 +68,7 @@ class PinTest {
     MemoryDatabase fork = server.copy();
     now.set(START.plusSeconds(5));
     Trinity.open(Endpoint.of(fork), server.key, options).markRestored();
-    now.set(START.plusSeconds(9));
-    Trinity db = open(options);
-    db.add(fleet.next());
-    target.set(fork);
-    assertFails(Kind.DAMAGED, "does not follow", db::status);
+    assertRefusedAfterALaterAdd(fork);
   }
 
   /** During a rotation, the old key's holder can get a client to sign such a head. */
@@ -83,11 +79,7 @@ class PinTest {
     Trinity.open(Endpoint.of(fork), server.key, options.withClock(() -> START.plusSeconds(9999)))
         .markRestored();
     Trinity.open(Endpoint.of(fork), server.key, options).add(fleet.next());
-    now.set(START.plusSeconds(9));
-    Trinity db = open(options);
-    db.add(fleet.next());
-    target.set(fork);
-    assertFails(Kind.DAMAGED, "does not follow", db::status);
+    assertRefusedAfterALaterAdd(fork);
   }
 
   @Test
@@ -234,5 +226,14 @@ class PinTest {
           return (Set.of(Route.VIEW, Route.SEARCH, Route.BLOCKS).contains(route) ? frozen : server)
               .send(route, request);
         });
+  }
+
+  /** Pins a head of the true server from second 9, and then shows that client a fork. */
+  private void assertRefusedAfterALaterAdd(MemoryDatabase fork) {
+    now.set(START.plusSeconds(9));
+    Trinity db = open(options);
+    db.add(fleet.next());
+    target.set(fork);
+    assertFails(Kind.DAMAGED, "does not follow", db::status);
   }
 }
